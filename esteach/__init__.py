@@ -1,0 +1,50 @@
+"""Forecasting by exponential smoothing, as the course teaches it.
+
+>>> import esteach as es
+>>> fit = es.simple(es.load("victoria"), 0.3)
+>>> fit.forecast(1).round(2).to_list()
+[30.48]
+"""
+
+from importlib import import_module as _import_module
+from typing import Any as _Any
+
+from ._core.fit import Fit
+from ._core.methods import holt_winters, seasonal_smoothing, simple, sobol_collins, trend
+from ._core.regression import Regression, regression
+from ._core.seasonal import Adjustment, seasonal_adjust
+from ._core.tuning import Search, alternating_search, data_table, tune
+from ._files.bundled import load
+
+__all__ = [
+    "Adjustment",
+    "Fit",
+    "Regression",
+    "Search",
+    "alternating_search",
+    "data_table",
+    "holt_winters",
+    "load",
+    "regression",
+    "seasonal_adjust",
+    "seasonal_smoothing",
+    "simple",
+    "sobol_collins",
+    "trend",
+    "tune",
+]
+
+# Loaded on first use, so that importing esteach needs no plotting or widget library.
+_MODULES = ("book", "charts", "exercises", "explore")
+
+
+def __getattr__(name: str) -> _Any:
+    if name in _MODULES:
+        return _import_module(f".{name}", __name__)
+    if name == "read_series":
+        return _import_module("._files.reading", __name__).read_series
+    raise AttributeError(f"esteach has nothing called {name!r}. See dir(esteach) for its names.")
+
+
+def __dir__() -> list[str]:
+    return sorted([*__all__, *_MODULES])

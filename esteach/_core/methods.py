@@ -1,0 +1,290 @@
+"""The smoothing methods. Each only chooses start values; the recursion does the rest."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from . import checks, dates
+from .fit import Fit
+from .recursion import State
+from .regression import least_squares
+from .seasonal import KINDS, adjust, remove, require_cycles, season_means
+from .series import Values, as_series, require_positive
+
+
+def simple(
+    y: Values,
+    level_weight: float,
+    *,
+    warmup: int | None = None,
+    seasonal: str | None = None,
+    period: int | None = None,
+    indices: Values | None = None,
+    initial_level: float | None = None,
+) -> Fit:
+    """Simple smoothing, for a series with no trend. The first forecast is the warm-up mean.
+
+    With `seasonal` it smooths the seasonally adjusted data and puts the season back. The indices
+    come from `seasonal_adjust` on all the data, unless `indices` gives them, season 1 first.
+
+    >>> simple([28, 27, 33, 25, 34, 33], 0.3).table["forecast"].round(2).to_list()
+    [30.0, 29.4, 28.68, 29.98, 28.48, 30.14]
+    """
+    series = as_series(y)
+    cycle, adjusted = _fixed_season(series, seasonal, period, indices)
+    warmup = _warmup(series, warmup, len(cycle))
+    given = _given(indices=indices, initial_level=initial_level)
+    level = given.get("initial_level", float(np.nanmean(adjusted[:warmup])))
+    weights = {"level_weight": level_weight}
+    return Fit("simple", series, weights, warmup, seasonal, State(level, 0.0, cycle), given)
+
+
+def trend(
+    y: Values,
+    level_weight: float,
+    trend_weight: float,
+    trend_modifier: float = 1.0,
+    *,
+    warmup: int | None = None,
+    seasonal: str | None = None,
+    period: int | None = None,
+    indices: Values | None = None,
+    initial_level: float | None = None,
+    initial_trend: float | None = None,
+) -> Fit:
+    """Trend smoothing: damped below a modifier of 1, linear at 1, and accelerating above it.
+
+    The trend starts at the mean of the first four differences, and the level one such step
+    before the first value. Seasons are handled as in `simple`.
+
+    >>> trend([10, 12, 14, 16, 18], 0.5, 0.1).forecast(2).to_list()
+    [20.0, 22.0]
+    """
+    series = as_series(y)
+    cycle, adjusted = _fixed_season(series, seasonal, period, indices)
+    warmup = _warmup(series, warmup, len(cycle))
+    given = _given(indices=indices, initial_level=initial_level, initial_trend=initial_trend)
+    slope = given.get("initial_trend")
+    if slope is None:
+        # Four differences add up to the fifth value minus the first, which also spans a gap.
+        fifth = np.flatnonzero(~np.isnan(adjusted))[:5][-1]
+        if fifth == 0:
+            raise ValueError(
+                f"Period {series.index[0]} is the only value, and a trend needs two. "
+                "Give more data or initial_trend, or use simple smoothing."
+            )
+        slope = float((adjusted[fifth] - adjusted[0]) / fifth)
+    level = given.get("initial_level", float(adjusted[0]) - slope)
+    weights = {
+        "level_weight": level_weight,
+        "trend_weight": trend_weight,
+        "trend_modifier": trend_modifier,
+    }
+    return Fit("trend", series, weights, warmup, seasonal, State(level, slope, cycle), given)
+
+
+def seasonal_smoothing(
+    y: Values,
+    level_weight: float,
+    season_weight: float,
+    *,
+    period: int | None = None,
+    warmup: int | None = None,
+) -> Fit:
+    """Carlberg's method: smooth a level and additive indices, with no trend.
+
+    The first cycle supplies the level (its mean) and the indices, and has no forecasts.
+
+    >>> seasonal_smoothing([8, 12, 8, 12], 0.1, 0.3, period=2).forecast(2).to_list()
+    [8.0, 12.0]
+    """
+    series = as_series(y)
+    period = dates.season_count(series.index, period)
+    require_cycles(series, period, 1)
+    first = _complete_first_cycle(series, period)
+    start = State(float(first.mean()), 0.0, tuple((first - first.mean()).tolist()))
+    warmup = period if warmup is None else checks.count("warmup", warmup, period, len(series))
+    weights = {"level_weight": level_weight, "season_weight": season_weight}
+    return Fit("seasonal_smoothing", series, weights, warmup, "additive", start, _skip=period)
+
+
+def holt_winters(
+    y: Values,
+    level_weight: float,
+    trend_weight: float,
+    season_weight: float,
+    trend_modifier: float = 1.0,
+    *,
+    seasonal: str = "additive",
+    period: int | None = None,
+    warmup: int | None = None,
+    initial_level: float | None = None,
+    initial_trend: float | None = None,
+    initial_indices: Values | None = None,
+) -> Fit:
+    """Smooth the level, the trend and the seasonal indices together.
+
+    Start values that are not given come from a line through the first two cycles.
+
+    >>> holt_winters([9, 12, 11, 14], 0.3, 0.1, 0.2, period=2).forecast(2).to_list()
+    [13.0, 16.0]
+    """
+    series = as_series(y)
+    multiplicative = checks.choice("seasonal", seasonal, KINDS) == "multiplicative"
+    if multiplicative:
+        require_positive(series)
+    given = _given(
+        initial_level=initial_level, initial_trend=initial_trend, initial_indices=initial_indices
+    )
+    cycle = None
+    if initial_indices is not None:
+        cycle = _given_cycle(series, initial_indices, period, multiplicative)
+    period = len(cycle) if cycle else dates.season_count(series.index, period)
+    line = State(0.0) if len(given) == 3 else _line_and_season(series, period, multiplicative)
+    start = State(
+        given.get("initial_level", line.level),
+        given.get("initial_trend", line.trend),
+        cycle or line.indices,
+    )
+    weights = {
+        "level_weight": level_weight,
+        "trend_weight": trend_weight,
+        "season_weight": season_weight,
+        "trend_modifier": trend_modifier,
+    }
+    warmup = _warmup(series, warmup, period)
+    return Fit("holt_winters", series, weights, warmup, seasonal, start, given)
+
+
+def sobol_collins(
+    y: Values,
+    level_weight: float,
+    *,
+    history: int,
+    period: int | None = None,
+    index_decimals: int | None = None,
+) -> Fit:
+    """Smooth the level only. A regression slope and seasonal averages supply the rest.
+
+    Both are measured on the first `history` periods, which are the warm-up. As in the paper,
+    the first cycle's mean is the forecast for period 2, and period 1 has none.
+
+    >>> sobol_collins([5, 5, 5, 5], 0.3, history=4, period=2).forecast(1).round(6).to_list()
+    [5.0]
+    """
+    series = as_series(y)
+    require_positive(series)
+    period = dates.season_count(series.index, period)
+    require_cycles(series, period, 2)
+    history = checks.count("history", history, 2 * period, len(series))
+    past = series.iloc[:history]
+    slope = float(least_squares(past, True, None, None).coefficients["trend"])
+    indices = adjust(past, "multiplicative", period, "averages").indices
+    if index_decimals is not None:
+        indices = indices.round(checks.count("index_decimals", index_decimals))
+    first, *rest = _given_cycle(series, indices, period, True)
+    seed = float(_complete_first_cycle(series, period).mean())
+    start = State(seed / rest[0] - slope, slope, (*rest, first))
+    weights, given = {"level_weight": level_weight}, _given(index_decimals=index_decimals)
+    return Fit("sobol_collins", series, weights, history, "multiplicative", start, given, _skip=1)
+
+
+def _given(**settings: Any) -> dict[str, Any]:
+    given = {name: value for name, value in settings.items() if value is not None}
+    for name in given.keys() & {"initial_level", "initial_trend"}:
+        given[name] = checks.number(name, given[name])
+    return given
+
+
+def _warmup(y: pd.Series, warmup: int | None, period: int) -> int:
+    if warmup is None:
+        return min(len(y), max(len(y) // 2, 6, 2 * period))
+    return checks.count("warmup", warmup, 1, len(y))
+
+
+def _fixed_season(
+    y: pd.Series, seasonal: str | None, period: int | None, indices: Values | None
+) -> tuple[tuple[float, ...], np.ndarray]:
+    """Return one cycle of indices, starting at the first value's season, and the adjusted data."""
+    if seasonal is None:
+        if indices is not None or period is not None:
+            raise ValueError(
+                "period and indices are used only with seasons. "
+                "Add seasonal='additive' or seasonal='multiplicative'."
+            )
+        return (0.0,), y.to_numpy()
+    multiplicative = checks.choice("seasonal", seasonal, KINDS) == "multiplicative"
+    if multiplicative:
+        require_positive(y)
+    if indices is None:
+        indices = adjust(y, seasonal, period, "moving_average").indices
+    cycle = _given_cycle(y, indices, period, multiplicative)
+    return cycle, remove(y.to_numpy(), np.resize(cycle, len(y)), multiplicative)
+
+
+def _given_cycle(
+    y: pd.Series, indices: Any, period: int | None, multiplicative: bool
+) -> tuple[float, ...]:
+    """Check indices listed from season 1, and turn them to start at the first value's season."""
+    if isinstance(indices, pd.Series) and indices.index.dtype.kind in "iu":
+        indices = indices.sort_index()
+    if np.ndim(indices) != 1:
+        raise ValueError("Give the indices as a list with one number for each season.")
+    values = [checks.number(f"The index of season {s}", i) for s, i in enumerate(indices, 1)]
+    if period is None and (dates.natural_period(y.index) or 1) == 1:
+        period = len(values)
+    period = dates.season_count(y.index, period)
+    if len(values) != period:
+        raise ValueError(f"There are {len(values)} indices for {period} seasons. Give one each.")
+    if multiplicative and min(values) <= 0:
+        raise ValueError(
+            f"The index of season {np.argmin(values) + 1} is {min(values):g}, and multiplicative "
+            "indices must be above zero. If these are additive indices, use seasonal='additive'."
+        )
+    first = dates.seasons(y.index[:1], period)[0] - 1
+    return (*values[first:], *values[:first])
+
+
+def _complete_first_cycle(y: pd.Series, period: int) -> np.ndarray:
+    first = y.iloc[:period]
+    if first.hasnans:
+        gaps = checks.some(first.index[first.isna()])
+        raise ValueError(
+            f"This method starts from a whole first cycle, and {gaps} has no value. "
+            "Fill it in, start the series after it, or use holt_winters."
+        )
+    return first.to_numpy()
+
+
+def opening_cycles(values: np.ndarray, period: int) -> np.ndarray:
+    """Return the first two cycles, or as many more as it takes to see past their gaps."""
+    for end in range(2 * period, len(values) + period, period):
+        known = ~np.isnan(values[:end])
+        every_season = len(set(np.flatnonzero(known) % period)) == period
+        if every_season and np.any(known[period:] & known[:-period]):
+            return values[:end]
+    raise ValueError(
+        "Gaps leave too little to start from: every season needs a value, and some season needs "
+        "one in two cycles running. Fill in the gaps, or give more data."
+    )
+
+
+def _line_and_season(y: pd.Series, period: int, multiplicative: bool) -> State:
+    require_cycles(y, period, 2)
+    values = opening_cycles(y.to_numpy(), period)
+    t = np.arange(1, len(values) + 1)
+    slope = np.nanmean(values[period:] - values[:-period]) / period
+    level = np.nanmean(values - slope * t)
+    line = level + slope * t
+    if multiplicative and line.min() <= 0:
+        raise ValueError(
+            f"The starting line is below zero at period {y.index[line.argmin()]}, too steep for "
+            "multiplicative seasons. Use additive seasons, or give all three initial values."
+        )
+    averages = season_means(remove(values, line, multiplicative), (t - 1) % period + 1, period)
+    # What normalizing takes out of the indices belongs to the line.
+    excess = averages.mean()
+    level, slope = (level * excess, slope * excess) if multiplicative else (level + excess, slope)
+    indices = remove(averages, excess, multiplicative)
+    return State(float(level), float(slope), tuple(indices.tolist()))

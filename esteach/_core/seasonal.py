@@ -1,0 +1,203 @@
+"""Seasonal adjustment: measure the season, take it out, and put it back."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from . import checks, dates
+from .regression import least_squares
+from .series import Values, as_series, require_positive
+from .summary import Summarized
+
+KINDS = ("additive", "multiplicative")
+METHODS = ("moving_average", "centered", "averages", "regression")
+
+
+def remove(values: Any, index: Any, multiplicative: bool) -> Any:
+    """Take a seasonal index out of values."""
+    return values / index if multiplicative else values - index
+
+
+def restore(values: Any, index: Any, multiplicative: bool) -> Any:
+    """Put a seasonal index back into values."""
+    return values * index if multiplicative else values + index
+
+
+def moving_average(values: np.ndarray, period: int, centered: bool) -> np.ndarray:
+    """Average one cycle at a time. A window that holds a gap has no average.
+
+    An even window has no middle. The sources place its average just after the middle (month 7
+    of 12); the centered form averages two neighbouring windows, which does have a middle.
+    """
+    window = np.full(period, 1 / period)
+    if centered and period % 2 == 0:
+        window = np.convolve(window, [0.5, 0.5])
+    averages = np.convolve(values, window, mode="valid")
+    placed = np.full(len(values), np.nan)
+    placed[period // 2 : period // 2 + len(averages)] = averages
+    return placed
+
+
+def season_means(values: np.ndarray, seasons: np.ndarray, period: int) -> np.ndarray:
+    """Average the known values of each season, 1 to `period`."""
+    known = ~np.isnan(values)
+    counts = np.bincount(seasons[known] - 1, minlength=period)
+    if not counts.all():
+        raise ValueError(
+            f"Gaps leave nothing to measure season {checks.some(np.flatnonzero(counts == 0) + 1)} "
+            "by. Fill in the gaps, or give more data. If that season never has a value, as with "
+            "weekends, pass y.dropna().to_list() and a shorter period."
+        )
+    return np.bincount(seasons[known] - 1, values[known], minlength=period) / counts
+
+
+def require_cycles(y: pd.Series, period: int, cycles: int) -> None:
+    """Refuse a series too short to show its season."""
+    if len(y) < cycles * period:
+        raise ValueError(
+            f"Measuring {period} seasons this way takes {cycles * period} periods, and "
+            f"{y.index[0]} to {y.index[-1]} is only {len(y)}. Give more data, supply indices of "
+            "your own, or forecast without seasons."
+        )
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Adjustment(Summarized):
+    """A seasonal adjustment. `averages` are the indices before they were normalized."""
+
+    y: pd.Series
+    kind: str
+    method: str
+    period: int
+    averages: pd.Series
+    _baseline: np.ndarray
+
+    @cached_property
+    def indices(self) -> pd.Series:
+        """One index for each season, normalized to sum to 0 (additive) or to `period`."""
+        return remove(self.averages, self.averages.mean(), self._multiplicative).rename("index")
+
+    @property
+    def adjusted(self) -> pd.Series:
+        """The series with its season taken out."""
+        return remove(self.y, self._indices_for(self.y.index), self._multiplicative)
+
+    @property
+    def table(self) -> pd.DataFrame:
+        """The worksheet, one row for each period."""
+        baseline = {"averages": "average", "regression": "trend_line"}
+        comparison = "ratio" if self._multiplicative else "difference"
+        columns = {
+            "season": dates.seasons(self.y.index, self.period),
+            "actual": self.y,
+            baseline.get(self.method, "moving_average"): self._baseline,
+            comparison: remove(self.y, self._baseline, self._multiplicative),
+            "seasonal_index": self._indices_for(self.y.index),
+            "adjusted": self.adjusted,
+        }
+        return pd.DataFrame(columns)
+
+    @property
+    def variation(self) -> pd.DataFrame:
+        """Sample variance and coefficient of variation, before and after adjustment."""
+        both = pd.DataFrame({"actual": self.y, "adjusted": self.adjusted})
+        relative = (both.std() / both.mean()).where(both.std() > 0, 0.0)
+        return pd.DataFrame({"variance": both.var(), "coefficient_of_variation": relative})
+
+    def restore(self, adjusted: Values) -> pd.Series:
+        """Put the season back into adjusted values or forecasts, matching them by their labels.
+
+        A plain list is taken to start where the adjusted series did.
+        """
+        series = as_series(adjusted, quiet=True)
+        if not isinstance(adjusted, pd.Series):
+            skipped = int(series.index[0]) - 1
+            series.index = dates.following(self.y.index, len(series), after=0, skip=skipped)
+        if series.index.dtype != self.y.index.dtype:
+            raise ValueError(
+                f"The label {series.index[0]} is not of the same kind as {self.y.index[0]}, so its "
+                "season is unknown. Label the values as the adjusted series is labelled."
+            )
+        return restore(series, self._indices_for(series.index), self._multiplicative)
+
+    def plot(self) -> Any:
+        """Chart the series before and after adjustment."""
+        from ..charts import lines
+
+        both = {"Actual": self.y, "Seasonally adjusted": self.adjusted}
+        return lines(both, title="With and without the season", styles=["actual", "adjusted"])
+
+    def to_excel(self, path: str | Path, *, overwrite: bool = False) -> Path:
+        """Write the worksheet as a workbook of live formulas."""
+        from .._files.workbook import write_adjustment
+
+        return write_adjustment(self, path, overwrite=overwrite)
+
+    @property
+    def _multiplicative(self) -> bool:
+        return self.kind == "multiplicative"
+
+    def _indices_for(self, periods: pd.Index) -> np.ndarray:
+        ours, theirs = dates.positions(self.y.index[:1].append(periods[:1]))
+        first = dates.seasons(self.y.index[:1], self.period)[0] - 1 + theirs - ours
+        return self.indices.to_numpy()[(first + np.arange(len(periods))) % self.period]
+
+    def _summary(self) -> tuple[str, list[str], pd.DataFrame]:
+        before, after = map(checks.readable, self.variation["variance"])
+        lines = [
+            f"{self.period} seasons, measured from {self.y.index[0]} to {self.y.index[-1]}",
+            f"Variance {before} before adjustment, {after} after",
+        ]
+        title = f"{self.kind.capitalize()} seasonal adjustment ({self.method.replace('_', ' ')})"
+        show = "{:.3f}".format if self._multiplicative else checks.readable
+        return title, lines, self.indices.map(show).to_frame().T
+
+
+def seasonal_adjust(
+    y: Values, kind: str, *, period: int | None = None, method: str = "moving_average"
+) -> Adjustment:
+    """Measure the season by comparing each value with a baseline that has no season.
+
+    The baseline is the sources' "moving_average", the "centered" moving average, the overall
+    mean ("averages"), or the line from a "regression" on time and seasons together. For a
+    multiplicative season that regression is run on logarithms.
+
+    >>> seasonal_adjust([8, 12, 8, 12], "additive", period=2).indices.to_list()
+    [-2.0, 2.0]
+    """
+    return adjust(as_series(y), checks.choice("kind", kind, KINDS), period, method)
+
+
+def adjust(y: pd.Series, kind: str, period: int | None, method: str) -> Adjustment:
+    """Adjust a series that has been checked."""
+    checks.choice("method", method, METHODS)
+    period = dates.season_count(y.index, period)
+    require_cycles(y, period, 1 if method == "averages" else 2)
+    multiplicative = kind == "multiplicative"
+    if multiplicative:
+        require_positive(y)
+    values, seasons = y.to_numpy(), dates.seasons(y.index, period)
+
+    if method == "regression":
+        season_means(values, seasons, period)  # names any season that has no values
+        scaled = pd.Series(np.log(values), y.index) if multiplicative else y
+        intercept, slope, *effects = least_squares(scaled, True, "effect", period).coefficients
+        baseline = intercept + slope * np.arange(1, len(y) + 1)
+        averages = np.array([*effects, -sum(effects)])
+        if multiplicative:
+            baseline, averages = np.exp(baseline), np.exp(averages)
+    else:
+        if method == "averages":
+            # The mean of the seasons' means, so that a part year does not tilt it.
+            baseline = np.full(len(y), season_means(values, seasons, period).mean())
+        else:
+            baseline = moving_average(values, period, centered=method == "centered")
+        averages = season_means(remove(values, baseline, multiplicative), seasons, period)
+    labels = pd.RangeIndex(1, period + 1, name="season")
+    return Adjustment(
+        y, kind, method, period, pd.Series(averages, labels, name="average"), baseline
+    )

@@ -1,0 +1,109 @@
+"""Check a series: every method starts here, so every method treats bad data alike."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from decimal import Decimal
+from numbers import Real
+from typing import Any, TypeAlias
+
+import numpy as np
+import pandas as pd
+
+from . import checks, dates
+
+Values: TypeAlias = Sequence[Any] | np.ndarray | pd.Series
+
+
+def as_series(y: Values, *, quiet: bool = False) -> pd.Series:
+    """Return `y` as floats on evenly spaced periods, oldest first, with NaN in any gap.
+
+    Whatever had to be mended is said in one warning, unless `quiet`.
+    """
+    given = _one_column(y)
+    periods = dates.as_periods(given.index)
+    numbers = _numbers(given, periods)
+    places = dates.positions(periods)
+    mended = []
+
+    if np.any(np.diff(places) <= 0):
+        if periods.has_duplicates:
+            twice = checks.some(periods[periods.duplicated()].unique())
+            raise ValueError(
+                f"More than one value falls in {twice}. Keep one value for each period, "
+                "or add them up with y.groupby(level=0).sum()."
+            )
+        mended.append("The dates were out of order, and have been sorted.")
+    if places.max() >= 4 * len(places) + 8:
+        order = np.argsort(places)
+        widest = np.diff(places[order]).argmax()
+        before, after = periods[order[widest]], periods[order[widest + 1]]
+        raise ValueError(
+            f"The dates are too uneven to smooth: nothing lies between {before} and {after}. "
+            "Correct a mistyped date, or total the values by week or month."
+        )
+
+    values = np.full(places.max() + 1, np.nan)
+    values[places] = numbers
+    first = int(np.isnan(values).argmin())
+    values = values[first:]
+    index = dates.following(periods, len(values), after=int(places.argmin()), skip=first)
+    if first:
+        mended.append(f"Blanks at the start were dropped, so the series begins at {index[0]}.")
+    if np.isnan(values).any():
+        gaps = checks.some(index[np.isnan(values)])
+        mended.append(f"There is no value for {gaps}. A gap keeps its place, and is carried over.")
+    if mended and not quiet:
+        checks.warn(" ".join(mended))
+    return pd.Series(values, index=index, name=given.name, copy=False)
+
+
+def _one_column(y: Any) -> pd.Series:
+    if isinstance(y, pd.DataFrame):
+        if y.shape[1] != 1:
+            raise ValueError(
+                f"This table has {y.shape[1]} columns ({checks.some(y.columns)}). "
+                "Pick the one to forecast, as in table['sales']."
+            )
+        y = y.iloc[:, 0]
+    elif isinstance(y, str | bytes | set) or not isinstance(y, Iterable):
+        raise ValueError(
+            f"Expected a list, array or Series of numbers, not {y!r:.40}. "
+            "Use load for a bundled series, or read_series for a file."
+        )
+    elif isinstance(y, np.ndarray) and y.ndim != 1:
+        raise ValueError(f"This array has shape {y.shape}. Pick one column, as in values[:, 0].")
+    elif not isinstance(y, pd.Series):
+        y = pd.Series(y if isinstance(y, np.ndarray | Mapping) else list(y))
+    if y.empty:
+        raise ValueError("The series is empty. Give at least one value.")
+    return y
+
+
+def _numbers(given: pd.Series, periods: pd.Index) -> np.ndarray:
+    if given.dtype.kind not in "iuf":
+        for label, value in zip(periods, given, strict=True):
+            blank = value is None or value is pd.NA
+            if not blank and (isinstance(value, bool) or not isinstance(value, Real | Decimal)):
+                raise ValueError(
+                    f"Period {label} holds {value!r:.40}, which is not a number. "
+                    "Replace it with a number, or with None if the value is missing."
+                )
+    numbers = given.to_numpy(dtype=float, na_value=np.nan)
+    too_big = np.abs(numbers) > 1e150  # its square would overflow
+    if too_big.any():
+        raise ValueError(
+            f"Period {checks.some(periods[too_big])} is infinite or too large to square. "
+            "Correct it, or replace it with None if the value is missing."
+        )
+    if np.isnan(numbers).all():
+        raise ValueError("Every value in the series is missing. Give at least one number.")
+    return numbers
+
+
+def require_positive(y: pd.Series) -> None:
+    """Refuse values that a multiplicative season cannot describe."""
+    bad = y.to_numpy() <= 0
+    if bad.any():
+        raise ValueError(
+            f"Period {checks.some(y.index[bad])} is zero or negative, and multiplicative seasons "
+            "need values above zero. Use additive seasons, or None for a value that is missing."
+        )

@@ -1,0 +1,1 @@
+"""Checks, the classroom kit and the command line. Sits on everything else."""

@@ -1,0 +1,1 @@
+"""Series in and workbooks out. Sits on the core."""

@@ -1,0 +1,1 @@
+"""Charts and explorers. Sits on the core."""

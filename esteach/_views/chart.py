@@ -1,0 +1,68 @@
+"""A still chart, as a notebook shows it."""
+
+from base64 import b64encode
+from functools import cached_property
+from html import escape
+from pathlib import Path
+from typing import Any
+
+from matplotlib.figure import Figure
+
+from .drawing import WIDTH, Canvas
+from .scene import Panel, Scene
+
+
+class Chart:
+    """A picture and its description. It shows itself when it is the last line of a cell."""
+
+    def __init__(self, *panels: Panel) -> None:
+        self._scene = Scene(panels)
+
+    @property
+    def description(self) -> str:
+        """What the chart shows, in words made from its data."""
+        return self._scene.describe()
+
+    @property
+    def figure(self) -> Figure:
+        """The matplotlib figure."""
+        return self._canvas.figure
+
+    def save(self, path: str | Path, *, overwrite: bool = False) -> Path:
+        """Write the chart as a PNG file."""
+        path = Path(path)
+        if path.suffix.lower() != ".png":
+            raise ValueError(f"A chart is saved as a PNG picture. End {path.name} with .png.")
+        if path.exists() and not overwrite:
+            raise ValueError(f"{path} already exists. Choose another name, or pass overwrite=True.")
+        path.write_bytes(self._canvas.png())
+        return path
+
+    @cached_property
+    def _canvas(self) -> Canvas:
+        return Canvas(self._scene, pixel_ratio=1.5)
+
+    def __repr__(self) -> str:
+        return f"Chart: {'; '.join(panel.title for panel in self._scene.panels)}"
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        picture = b64encode(self._canvas.png(small=True)).decode()
+        metadata = {"image/png": {"width": WIDTH, "alt": self.description}}
+        return {"image/png": picture, "text/plain": repr(self)}, metadata
+
+    def _ipython_display_(self) -> None:
+        from IPython.display import display
+
+        data, metadata = self._repr_mimebundle_()
+        display(data, metadata=metadata, raw=True)
+        # JupyterLab drops a picture's alt text, so the description follows as an output of its own.
+        words = {"text/html": in_words(self.description), "text/plain": self.description}
+        display(words, raw=True)
+
+
+def in_words(description: str) -> str:
+    """Fold a chart's description under one quiet line."""
+    return (
+        '<details class="tex2jax_ignore mathjax_ignore" style="font-size:12px;line-height:1.5;'
+        f'max-width:{WIDTH}px"><summary>This chart in words</summary>{escape(description)}</details>'
+    )

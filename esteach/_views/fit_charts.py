@@ -1,0 +1,111 @@
+"""The sources' charts of a fit: forecasts, errors, the data table, and weights on past data."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._core import checks
+from .._core.fit import Fit
+from .chart import Chart
+from .scene import Mark, Panel, over_time, span, time_panel
+
+
+def forecast(fit: Fit, horizon: int | None = None, *, scale: str = "original") -> Chart:
+    """Chart the data, each one-step forecast at the period it was for, and the future.
+
+    The horizon is one cycle, or six periods, unless it is given.
+    """
+    return Chart(forecast_panel(fit, horizon, scale))
+
+
+def errors(fit: Fit) -> Chart:
+    """Chart each error between the control limits, and ring any outlier."""
+    return Chart(error_panel(fit))
+
+
+def data_table(table: Any) -> Chart:
+    """Chart what `data_table` returned: bars for one weight, or lines for two."""
+    if not isinstance(table, pd.Series | pd.DataFrame) or table.index.name is None:
+        raise ValueError("Pass the result of es.data_table.")
+    weight, names = plain(table.index.name), [f"{value:g}" for value in table.index]
+    values = table.to_numpy()
+    if isinstance(table, pd.Series):
+        sample, _, criterion = str(table.name).partition("_")
+        measure = measure_name(sample, criterion)
+        marks = [over_time("error", measure, values, kind="bars")]
+    else:
+        measure, styles = "Error", ["level", "trend", "rival", "other", "season", "benchmark"]
+        marks = [
+            over_time(styles[i % len(styles)], f"{plain(table.columns.name)} {key:g}", column)
+            for i, (key, column) in enumerate(table.items())
+        ]
+    row = np.unravel_index(values.argmin(), values.shape)[0]
+    marks.append(Mark("marked", "Lowest", [row + 1], [values.min()], "dots"))
+    return Chart(Panel(f"{measure} by {weight.lower()}", weight, measure, marks, names))
+
+
+def past_weights(level_weight: float, periods: int = 12) -> Chart:
+    """Chart the share of a simple smoothing forecast that each past value supplies."""
+    return Chart(past_weights_panel(level_weight, periods))
+
+
+def forecast_panel(
+    fit: Fit,
+    horizon: int | None,
+    scale: str = "original",
+    extra: tuple[Mark, ...] = (),
+    **look: Any,
+) -> Panel:
+    """Lay out a fit's forecasts, with any `extra` marks."""
+    horizon = checks.count("horizon", (fit.period or 6) if horizon is None else horizon, low=0)
+    (actual, forecasts), n = fit._scaled(scale), len(fit.y)
+    adjusted = scale == "adjusted" and fit.seasonal
+    marks = [
+        over_time(*(("adjusted", "Adjusted data") if adjusted else ("actual", "Actual")), actual),
+        over_time("forecast", "One-step forecast", forecasts),
+        *extra,
+        span("warmup", "Warm-up", 1, fit.warmup),
+    ]
+    if horizon:
+        future = fit.forecast(horizon, scale=scale)
+        marks.insert(2, over_time("future", "Future forecast", future, first=n + 1))
+        marks.append(span("ahead", "", n + 1, n + horizon))
+    title = look.pop("title", fit._title + (": adjusted scale" if adjusted else ""))
+    return time_panel(title, fit.y, marks, horizon, **look)
+
+
+def error_panel(fit: Fit, horizon: int = 0, **look: Any) -> Panel:
+    """Lay out a fit's errors, on the scale that its control limits use."""
+    actual, forecasts = fit._scaled("adjusted")
+    error, limit, ends = actual - forecasts, fit.control_limit, [0.5, len(fit.y) + 0.5]
+    outside = fit.y.index.get_indexer(fit.outliers)
+    name = "Adjusted error" if fit._multiplicative else "Error"
+    marks = [
+        over_time("error", name, error, kind="bars"),
+        Mark("limit", "Control limits", ends, [limit, limit]),
+        Mark("limit", "", ends, [-limit, -limit]),
+        Mark("marked", "Outlier", outside + 1, error[outside], "dots"),
+        span("warmup", "Warm-up", 1, fit.warmup),
+    ]
+    return time_panel("Errors and control limits", fit.y, marks, horizon, name, **look)
+
+
+def past_weights_panel(level_weight: float, periods: int, **look: Any) -> Panel:
+    """Lay out the declining weights."""
+    weight = checks.weight("level_weight", level_weight)
+    ages = np.arange(checks.count("periods", periods))
+    marks = [over_time("level", "Share", weight * (1 - weight) ** ages, kind="bars")]
+    title = "How much each past value counts"
+    return Panel(title, "Age in periods (0 is the newest)", "Share", marks, ages, **look)
+
+
+def plain(name: Any) -> str:
+    """Turn a name such as level_weight into a label."""
+    return str(name).replace("_", " ").capitalize()
+
+
+def measure_name(sample: str, criterion: str) -> str:
+    """Label a measure of accuracy: 'Warm-up MSE'."""
+    samples = {"warmup": "Warm-up", "all": "Overall"}
+    return f"{samples.get(sample, plain(sample))} {criterion.upper()}".strip()

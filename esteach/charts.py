@@ -1,0 +1,7 @@
+"""Still charts. Each returns a Chart, which shows itself as the last line of a cell."""
+
+from ._views.chart import Chart
+from ._views.fit_charts import data_table, errors, forecast, past_weights
+from ._views.series_charts import bars, lines, series
+
+__all__ = ["Chart", "bars", "data_table", "errors", "forecast", "lines", "past_weights", "series"]
