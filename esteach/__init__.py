@@ -36,15 +36,16 @@ __all__ = [
 
 # Loaded on first use, so that importing esteach needs no plotting or widget library.
 _MODULES = ("book", "charts", "exercises", "explore")
+_FUNCTIONS = {"read_series": "._files.reading", "download": "._views.downloads"}
 
 
 def __getattr__(name: str) -> _Any:
     if name in _MODULES:
         return _import_module(f".{name}", __name__)
-    if name == "read_series":
-        return _import_module("._files.reading", __name__).read_series
+    if name in _FUNCTIONS:
+        return getattr(_import_module(_FUNCTIONS[name], __name__), name)
     raise AttributeError(f"esteach has nothing called {name!r}. See dir(esteach) for its names.")
 
 
 def __dir__() -> list[str]:
-    return sorted([*__all__, *_MODULES])
+    return sorted([*__all__, *_MODULES, *_FUNCTIONS])

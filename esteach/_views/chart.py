@@ -64,5 +64,6 @@ def in_words(description: str) -> str:
     """Fold a chart's description under one quiet line."""
     return (
         '<details class="tex2jax_ignore mathjax_ignore" style="font-size:12px;line-height:1.5;'
-        f'max-width:{WIDTH}px"><summary>This chart in words</summary>{escape(description)}</details>'
+        f'max-width:{WIDTH}px"><summary>This chart in words</summary>'
+        f"{escape(description)}</details>"
     )

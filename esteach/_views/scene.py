@@ -61,7 +61,8 @@ class Panel:
 
         # Rounded, so that the first of several equal values is named on every processor.
         rounded = np.round(y[known] / (np.abs(y[known]).max() or 1), 9)
-        first, last, low, high = known[[0, -1, rounded.argmin(), rounded.argmax()]]
+        first, last = known[0], known[-1]
+        low, high = known[rounded.argmin()], known[rounded.argmax()]
         if len(known) > 1 and low == high and mark.kind != "band":
             return f"{mark.label}: {readable(y[first])} throughout."
         if len(known) <= 4:

@@ -1,0 +1,43 @@
+"""The esteach command. Each subcommand is a module with `configure(parser)` and `run(args)`."""
+
+import argparse
+import sys
+import warnings
+from collections.abc import Sequence
+from importlib import import_module
+from typing import NoReturn
+
+_COMMANDS = {
+    "lab": (".lab", "lay out the course in a folder, and open it in JupyterLab"),
+    "forecast": (".forecast_command", "forecast the series in a file"),
+    "assign": (".kit.assign", "make an assignment for each student on a roster"),
+    "mark": (".kit.mark", "mark a folder of submissions"),
+}
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"{self.prog}: {message}. See {self.prog} --help.\n")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    """Run one subcommand. Bad input gets one line on standard error, and exit status 2."""
+    argv = sys.argv[1:] if argv is None else list(argv)
+    parser = _Parser(prog="esteach", description="A course on exponential smoothing.")
+    commands = parser.add_subparsers(title="commands", required=True, metavar="COMMAND")
+    for name, (module_name, summary) in _COMMANDS.items():
+        command = commands.add_parser(name, help=summary, description=f"{summary.capitalize()}.")
+        if argv[:1] == [name]:  # the others may need libraries that are not installed
+            module = import_module(module_name, __package__)
+            module.configure(command)
+            command.set_defaults(run=module.run)
+    args = parser.parse_args(argv)
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: print(message, file=sys.stderr)
+            return args.run(args)
+    except (ValueError, OSError) as error:
+        print("esteach:", *str(error).split(), file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        return 130

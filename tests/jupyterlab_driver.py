@@ -1,0 +1,125 @@
+"""Drive a real JupyterLab in Chromium, on a copy of the notebooks, on this machine only."""
+
+import json
+import os
+import secrets
+import shutil
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import contextmanager
+from pathlib import Path
+
+import outside
+
+SETTINGS = {
+    # Every cell is kept in the page, so that a test can find those that are scrolled away.
+    "notebook-extension/tracker": {"windowingMode": "none"},
+    "apputils-extension/notification": {"fetchNews": "false", "checkForUpdates": False},
+}
+
+
+@contextmanager
+def jupyterlab(folders=("notebooks",), *, dark=False, size=(1366, 768)):
+    """Yield a Lab that serves copies of the project's `folders`."""
+    chromium = outside.program("Chromium")
+    playwright = outside.package("playwright.sync_api")
+    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as scratch:
+        home = Path(scratch)
+        (home / "course").mkdir()
+        for folder in folders:
+            shutil.copytree(outside.ROOT / folder, home / "course" / Path(folder).name)
+        theme = {"apputils-extension/themes": {"theme": "JupyterLab Dark"}} if dark else {}
+        for plugin, values in (SETTINGS | theme).items():
+            path = home / "settings" / "@jupyterlab" / f"{plugin}.jupyterlab-settings"
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_text(json.dumps(values))
+        with _server(home) as (url, token), playwright.sync_playwright() as driver:
+            quiet = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+            browser = driver.chromium.launch(executable_path=chromium, args=quiet)
+            page = browser.new_page(viewport={"width": size[0], "height": size[1]})
+            page.set_default_timeout(120_000)
+            try:
+                yield Lab(page, url, token, home / "course")
+            finally:
+                browser.close()
+
+
+@contextmanager
+def _server(home):
+    token = secrets.token_hex(16)
+    environment = os.environ | {
+        "JUPYTER_TOKEN": token,
+        "JUPYTER_RUNTIME_DIR": str(home / "runtime"),
+        "JUPYTER_CONFIG_DIR": str(home / "config"),
+        "JUPYTER_DATA_DIR": str(home / "data"),
+        "JUPYTERLAB_SETTINGS_DIR": str(home / "settings"),
+        "JUPYTERLAB_WORKSPACES_DIR": str(home / "workspaces"),
+    }
+    command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", "--port=0"]
+    command += ["--ip=127.0.0.1", "--expose-app-in-browser", "--LabApp.extension_manager=readonly"]
+    with (home / "server.log").open("w") as log:
+        server = subprocess.Popen(
+            command, cwd=home / "course", env=environment, stdout=log, stderr=log
+        )
+    try:
+        deadline = time.monotonic() + 180
+        while not (found := [p for p in home.glob("runtime/jpserver-*.json") if p.stat().st_size]):
+            alive = server.poll() is None and time.monotonic() < deadline
+            assert alive, (home / "server.log").read_text()
+            time.sleep(0.2)
+        yield f"http://127.0.0.1:{json.loads(found[0].read_text())['port']}", token
+    finally:
+        server.terminate()
+        try:
+            server.wait(30)
+        except subprocess.TimeoutExpired:
+            server.kill()
+
+
+class Lab:
+    def __init__(self, page, url, token, folder):
+        self.page, self.url, self.token, self.folder = page, url, token, folder
+
+    def open(self, path):
+        """Open a notebook alone, with the last one's kernel shut down, and wait for its own."""
+        self.page.evaluate("window.jupyterapp?.serviceManager.sessions.shutdownAll()")
+        self.page.goto(f"{self.url}/lab/tree/{path}?reset&token={self.token}")
+        self.page.wait_for_function(
+            """path => {
+                const context = window.jupyterapp?.shell.currentWidget?.sessionContext;
+                return context?.path === path && context.session?.kernel?.status === 'idle';
+            }""",
+            arg=path,
+        )
+
+    def command(self, name):
+        self.page.evaluate("async name => { await jupyterapp.commands.execute(name) }", name)
+
+    def run_all(self):
+        self.command("notebook:run-all-cells")
+        self.page.wait_for_function(
+            """() => ![...document.querySelectorAll('.jp-OutputArea-output')]
+                .some(output => output.textContent.startsWith('Loading widget'))"""
+        )
+
+    def errors(self):
+        """Return the text of every traceback, warning and dead widget on the page."""
+        broken = self.page.locator(
+            '[data-mime-type="application/vnd.jupyter.stderr"], '
+            '[data-mime-type="application/vnd.jupyter.error"], '
+            '.jp-OutputArea-output:has-text("Error displaying widget")'
+        )
+        return broken.all_inner_texts()
+
+    def explorers(self):
+        return self.page.locator(".jp-OutputArea-output:has(.esteach-figures)")
+
+    def drag(self, handle, pixels):
+        handle.scroll_into_view_if_needed()
+        handle.hover()
+        box = handle.bounding_box()
+        self.page.mouse.down()
+        self.page.mouse.move(box["x"] + box["width"] / 2 + pixels, box["y"] + 8, steps=8)
+        self.page.mouse.up()
