@@ -109,6 +109,7 @@ class Lab:
         broken = self.page.locator(
             '[data-mime-type="application/vnd.jupyter.stderr"], '
             '[data-mime-type="application/vnd.jupyter.error"], '
+            ".jupyter-widgets-error-widget, "
             '.jp-OutputArea-output:has-text("Error displaying widget")'
         )
         return broken.all_inner_texts()

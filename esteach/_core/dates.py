@@ -37,7 +37,7 @@ def as_periods(labels: pd.Index) -> pd.Index:
         isinstance(label, str) and label[:4].isdigit() for label in labels
     ):
         try:
-            dates = [x.start_time if isinstance(x, pd.Period) else pd.Timestamp(x) for x in labels]
+            dates = [_first_moment(label) for label in labels]
         except ValueError:
             pass
         else:
@@ -46,6 +46,12 @@ def as_periods(labels: pd.Index) -> pd.Index:
         f"The labels ({checks.some(labels)}) are not dates that can be read safely. Write them "
         f"year first, as in 2024-03, or load the file with read_series. {_UNDATED}"
     )
+
+
+def _first_moment(label: Any) -> pd.Timestamp:
+    if isinstance(label, str) and "Q" in label.upper():
+        label = pd.Period(label.replace(" ", ""), freq="Q")
+    return label.start_time if isinstance(label, pd.Period) else pd.Timestamp(label)
 
 
 def _from_whole_numbers(labels: np.ndarray) -> pd.Index:
@@ -110,15 +116,15 @@ def following(periods: Any, horizon: int, after: int = -1, skip: int = 1) -> pd.
 def unit(periods: Any) -> str:
     """Name one period in plain words: 'month', 'year', or just 'period'."""
     if isinstance(periods, pd.PeriodIndex) and periods.freq.n == 1:
-        return _UNITS.get(periods.freq.name[0], (1, "period"))[1]
+        return _UNITS.get(periods.freq.rule_code[0], (1, "period"))[1]
     return "period"
 
 
 def natural_period(periods: Any) -> int | None:
     """Return the seasons in a cycle if the dates tell (1 for yearly data), else None."""
-    if not isinstance(periods, pd.PeriodIndex) or periods.freq.name[0] not in _UNITS:
+    if not isinstance(periods, pd.PeriodIndex) or periods.freq.rule_code[0] not in _UNITS:
         return None
-    cycle, step = _UNITS[periods.freq.name[0]][0], periods.freq.n
+    cycle, step = _UNITS[periods.freq.rule_code[0]][0], periods.freq.n
     return cycle // step if cycle % step == 0 else None
 
 
@@ -138,8 +144,8 @@ def season_count(periods: pd.Index, period: int | None) -> int:
 def seasons(periods: Any, period: int) -> np.ndarray:
     """Number each period's season from 1: by the calendar if it applies, else from the start."""
     first = 0
-    if period == natural_period(periods) and periods.freq.name[0] in "MQ":
+    if period == natural_period(periods) and periods.freq.rule_code[0] in "MQ":
         start = periods[0]
-        first = (start.month if periods.freq.name[0] == "M" else start.quarter) - 1
+        first = (start.month if periods.freq.rule_code[0] == "M" else start.quarter) - 1
         first //= periods.freq.n
     return (first + np.arange(len(periods))) % period + 1

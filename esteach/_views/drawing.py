@@ -1,6 +1,7 @@
 """Draw a scene with matplotlib, outside pyplot, redrawing only the marks when it can."""
 
 import io
+import struct
 import zlib
 from typing import Any
 
@@ -32,7 +33,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "benchmark": {"color": "#777777", "linestyle": ":"},
     "error": {"color": "#7A8794"},
     "limit": {"color": "#222222", "linestyle": "--", "linewidth": 1},
-    "marked": {"color": "#0072B2", "marker": "o", "markersize": 13, "markerfacecolor": "none"},
+    "marked": {"color": "#0072B2", "marker": "o", "markersize": 11, "markerfacecolor": "none"},
     "warmup": {"color": "#999999"},
     "ahead": {"color": "#F5C98A"},
     "window": {"color": "#56B4E9"},
@@ -84,10 +85,9 @@ class Canvas:
         """Encode the picture: quickly for a slider, or `small` for a saved notebook."""
         size, buffer = self._agg.get_width_height(), io.BytesIO()
         image = Image.frombuffer("RGBA", size, self._agg.buffer_rgba()).convert("RGB")
-        if small:
-            image.quantize(128, Image.Quantize.MAXCOVERAGE).save(buffer, "png")
-        else:
-            image.save(buffer, "png", compress_level=1, compress_type=zlib.Z_RLE)
+        if not small:
+            return _quick_png(image)
+        image.quantize(128, Image.Quantize.MAXCOVERAGE).save(buffer, "png")
         return buffer.getvalue()
 
     def _draw_background(self, scene: Scene) -> None:
@@ -106,6 +106,18 @@ class Canvas:
         self._background = self._agg.copy_from_bbox(self.figure.bbox)
 
 
+def _quick_png(image: Image.Image) -> bytes:
+    """Write a PNG with unfiltered rows. Pillow always tries filters, which triples the time."""
+    rows = image.tobytes("raw", "RGB", 3 * image.width + 1)  # a zero after each row...
+    chunks = [
+        b"IHDR" + struct.pack(">IIBBBBB", *image.size, 8, 2, 0, 0, 0),
+        b"IDAT" + zlib.compress(b"\0" + rows[:-1], 1),  # ...is the next row's "no filter" mark
+        b"IEND",
+    ]
+    framed = (struct.pack(f">I{len(c)}sI", len(c) - 4, c, zlib.crc32(c)) for c in chunks)
+    return b"\x89PNG\r\n\x1a\n" + b"".join(framed)
+
+
 def _set_up(axes: Any, panel: Panel, box: Box) -> list[Any]:
     artists = [_artist(axes, mark, panel) for mark in panel.marks]
     axes.set(xlim=box[:2], ylim=box[2:], xlabel=panel.x_label, ylabel=panel.y_label)
@@ -118,7 +130,7 @@ def _set_up(axes: Any, panel: Panel, box: Box) -> list[Any]:
     if len(listed) > 1:
         handles, labels = zip(*listed, strict=True)
         columns = len(labels)
-        while columns > 1 and _legend_width(labels, columns) > 100:
+        while columns > 1 and _legend_width(labels, columns) > 108:
             columns -= 1
         rows = -(-len(labels) // columns)
         place = {
@@ -181,7 +193,7 @@ def _tick_places(names: Any) -> np.ndarray:
     steps = [step for step in range(1, cycle) if cycle % step == 0]
     steps += [cycle * k * 10**power for power in range(7) for k in (1, 2, 5)]
     step = next(step for step in steps if len(names) <= step * room)
-    if dated and names.freq.name[0] in "YQM":
+    if dated and names.freq.rule_code[0] in "YQM":
         count = names.asi8 // names.freq.n
     else:
         count = np.asarray(names) if isinstance(names[0], int | np.integer) else places

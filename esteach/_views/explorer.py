@@ -6,6 +6,7 @@ from typing import Any
 
 import ipywidgets as widgets
 from matplotlib.figure import Figure
+from traitlets import Unicode
 
 from .._core import checks
 from .chart import Chart, in_words
@@ -14,6 +15,11 @@ from .scene import Scene
 
 # A button maps the controls' present values to the values that it sets.
 Action = Callable[[dict[str, Any]], Mapping[str, Any]]
+
+
+class _Picture(widgets.Image):
+    # In the browser, a tooltip breaks any widget that lacks a description, as an Image does.
+    description = Unicode("").tag(sync=True)
 
 
 class Explorer:
@@ -36,7 +42,7 @@ class Explorer:
         self._paused = False
         titles = "; ".join(panel.title for panel in self._scene.panels)
         size = {"width": f"{WIDTH}px", "max_width": "100%", "margin": "0"}
-        self._image = widgets.Image(format="png", layout=size, tooltip=f"Chart: {titles}")
+        self._image = _Picture(format="png", layout=size, tooltip=f"Chart: {titles}")
         self._readout = widgets.HTML(layout=size)
         actions = {**(buttons or {}), "Reset": lambda _: self._opening}
         self.buttons = {label: self._button(label, action) for label, action in actions.items()}
@@ -101,7 +107,7 @@ class Explorer:
     def _show(self) -> None:
         self._image.value = self._canvas.png()
         figures = "".join(
-            f'<span style="margin-right:1.5em;white-space:nowrap">{escape(name)} '
+            f'<span style="margin-right:0.9em;white-space:nowrap">{escape(name)} '
             f"<b>{escape(value)}</b></span> "
             for name, value in self._figures_as_text().items()
         )

@@ -79,7 +79,9 @@ def shocks(fit: Fit, *, size: float | None = None, at: int | None = None) -> Exp
     at = min(fit.warmup + 1, n) if at is None else checks.count("at", at, 1, n)
     size = 1.5 * fit.control_limit if size is None else checks.number("size", size)
     number = np.arange(1, n + 1)
-    title = f"A simulated shock of {size:+.4g} in {name_of(fit.y.index[at - 1])}"
+    title = (
+        f"What if {name_of(fit.y.index[at - 1])} had brought a shock of {size:+.4g}? (simulated)"
+    )
     reach = (fit.y.min() + min(size, 0), fit.y.max() + max(size, 0))
 
     def scene(outlier: bool, shift: bool, **values: float) -> Scene:

@@ -95,7 +95,7 @@ def name_of(period: Any) -> str:
     if not isinstance(period, pd.Period):
         return str(period)
     patterns = {"M": "%b %Y", "Q": "%F Q%q", "W": "%Y-%m-%d"}
-    pattern = patterns.get(period.freq.name[0])
+    pattern = patterns.get(period.freq.rule_code[0])
     return period.strftime(pattern) if pattern else str(period)
 
 

@@ -1,0 +1,84 @@
+"""Run a lesson in this process, and check what its prose says against what its code computes.
+
+docs/adding-a-lesson.md explains the marks that the prose carries.
+"""
+
+import ast
+import re
+from dataclasses import dataclass, field
+from functools import cache
+
+import nbformat
+from outside import ROOT
+
+LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
+
+NUMBER = r"(?<![\w.])[-−]?\d+(?:,\d{3})*(?:\.\d+)?"
+QUOTE = re.compile(rf"({NUMBER})(%?)\**<!--=(.*?)-->", re.S)
+GIVEN = re.compile(rf"({NUMBER})%?\**<!--given-->")
+CLAIM = re.compile(r"<!--true (.*?)-->", re.S)
+NOT_RESULTS = re.compile(
+    r"<!--.*?-->|```.*?```|`[^`]*`|\]\([^)]*\)|</?[a-z][^>]*>|^\s*(#+ )?\d+\. "
+    r"|\b(?:[Ff]igure|[Ss]ection|[Tt]able|[Cc]hapter|[Ll]esson|[Ee]quation|paper)s?\s+"
+    r"\d[\d.-]*(?:(?:,|,?\s+and|\s+to)\s+\d[\d.-]*)*"
+    r"|\b(?:18|19|20)\d\d(?:[-–]\d\d)?(?![.,]?\d)|\b0\d\b(?!\.\d)",
+    re.S | re.M,
+)
+
+
+@dataclass
+class Run:
+    notebook: nbformat.NotebookNode
+    shown: list = field(default_factory=list)  # the value of each cell's last line
+    faults: list = field(default_factory=list)  # where the prose and the code disagree
+
+    def all(self, kind):
+        return [value for value in self.shown if isinstance(value, kind)]
+
+    @property
+    def prose(self):
+        return [cell.source for cell in self.notebook.cells if cell.cell_type == "markdown"]
+
+
+@cache
+def run_lesson(path):
+    return run_notebook(nbformat.read(path, as_version=4))
+
+
+def run_notebook(notebook):
+    run, names, accounted = Run(notebook), {}, set()
+    for cell in notebook.cells:
+        if cell.cell_type == "code":
+            tree = ast.parse(cell.source)
+            accounted |= _typed_numbers(tree)
+            last = tree.body.pop() if tree.body and isinstance(tree.body[-1], ast.Expr) else None
+            exec(compile(tree, "<cell>", "exec"), names)
+            if last:
+                run.shown.append(eval(compile(ast.Expression(last.value), "<cell>", "eval"), names))
+            continue
+        for text, _, expression in QUOTE.findall(cell.source):
+            value = float(eval(expression.strip(), names))
+            half_digit = 0.5 * 10 ** -len(text.partition(".")[2])
+            if not abs(value - _value(text)) <= half_digit + 1e-9:
+                run.faults.append(f"The prose says {text}, but {expression.strip()} is {value}")
+            accounted.add(abs(_value(text)))
+        accounted |= {abs(_value(text)) for text in GIVEN.findall(cell.source)}
+        claims = CLAIM.findall(cell.source)
+        run.faults += [f"Not true: {claim}" for claim in claims if not eval(claim.strip(), names)]
+        if cell.source.count("<!--=") != len(QUOTE.findall(cell.source)):
+            run.faults.append(f"A mark does not follow a number in: {cell.source[:60]}")
+    for source in run.prose:
+        for text in re.findall(NUMBER, NOT_RESULTS.sub(" ", source)):
+            counting = "." not in text and abs(_value(text)) <= 12
+            if not counting and abs(_value(text)) not in accounted:
+                run.faults.append(f"Nothing checks {text} in: {source[:60]}")
+    return run
+
+
+def _value(text):
+    return float(text.replace("−", "-").replace(",", ""))
+
+
+def _typed_numbers(tree):
+    constants = [node.value for node in ast.walk(tree) if isinstance(node, ast.Constant)]
+    return {value for value in constants if type(value) in (int, float)}

@@ -1,0 +1,87 @@
+"""Holt-Winters and regression against statsmodels, which also tests the table of weights."""
+
+import esteach as es
+import numpy as np
+import outside
+import pytest
+
+outside.package("statsmodels")
+import statsmodels.api as sm  # noqa: E402
+from statsmodels.tsa.exponential_smoothing.ets import ETSModel  # noqa: E402
+
+LEVEL, TREND, SEASON = 0.4, 0.06, 0.3
+cases = pytest.mark.parametrize(
+    ("name", "kind", "modifier"),
+    [
+        (name, kind, modifier)
+        for name in ("retail_sales", "airline_passengers")
+        for kind in ("additive", "multiplicative")
+        for modifier in (1.0, 0.9)
+    ],
+)
+
+
+def ours_and_start(name, kind, modifier):
+    fit = es.holt_winters(es.load(name), LEVEL, TREND, SEASON, modifier, seasonal=kind)
+    return fit, {
+        "trend": "add",
+        "damped_trend": modifier < 1,
+        "seasonal": kind[:3],
+        "seasonal_periods": fit.period,
+        "initialization_method": "known",
+        "initial_level": fit.initial_level,
+        "initial_trend": fit.initial_trend,
+        "initial_seasonal": fit.initial_indices.to_numpy(),
+    }
+
+
+@cases
+def test_against_exponential_smoothing(name, kind, modifier):
+    fit, start = ours_and_start(name, kind, modifier)
+    theirs = sm.tsa.ExponentialSmoothing(fit.y.to_numpy(), **start).fit(
+        smoothing_level=LEVEL,
+        smoothing_trend=TREND / LEVEL,
+        smoothing_seasonal=SEASON * (1 - LEVEL),
+        damping_trend=modifier if modifier < 1 else None,
+        optimized=False,
+    )
+    np.testing.assert_allclose(fit.table["forecast"], theirs.fittedvalues, rtol=1e-10)
+    # statsmodels uses a stale index a whole cycle ahead, so those steps are worked from its states.
+    steps = np.arange(1, 2 * fit.period + 1)
+    ours, sound = fit.forecast(len(steps)).to_numpy(), steps % fit.period != 0
+    np.testing.assert_allclose(ours[sound], theirs.forecast(len(steps))[sound], rtol=1e-10)
+    base = theirs.level[-1] + np.cumsum(modifier**steps) * theirs.trend[-1]
+    by_hand = base + theirs.season[-1] if kind == "additive" else base * theirs.season[-1]
+    np.testing.assert_allclose(ours[~sound], by_hand[~sound], rtol=1e-10)
+
+
+@pytest.mark.parametrize("modifier", [1.0, 0.9])
+def test_hyndmans_weights_through_ets(modifier):
+    fit, start = ours_and_start("retail_sales", "additive", modifier)
+    weights = [LEVEL, TREND, SEASON * (1 - LEVEL), *([modifier] if modifier < 1 else [])]
+    theirs = ETSModel(fit.y.to_numpy(), **start).smooth(weights)
+    np.testing.assert_allclose(fit.table["forecast"], theirs.fittedvalues, rtol=1e-10)
+    np.testing.assert_allclose(fit.forecast(9), theirs.forecast(9), rtol=1e-10)
+
+
+@pytest.mark.parametrize("trend", [True, False])
+@pytest.mark.parametrize("coding", ["dummy", "effect"])
+def test_regression_against_ols(coding, trend):
+    y = es.load("retail_sales").iloc[1:]
+    ours = es.regression(y, trend=trend, coding=coding)
+    columns = {"intercept": np.ones(len(y)), "trend": np.arange(1, len(y) + 1)}
+    last = (y.index.quarter == 4) * (coding == "effect")
+    columns |= {f"season_{q}": 1.0 * (y.index.quarter == q) - last for q in (1, 2, 3)}
+    theirs = sm.OLS(y.to_numpy(), np.array([columns[name] for name in ours.design]).T).fit()
+    assert len(ours.coefficients) == 4 + trend
+    np.testing.assert_allclose(ours.coefficients, theirs.params)
+    np.testing.assert_allclose(ours.std_errors, theirs.bse)
+    assert ours.r_squared == pytest.approx(theirs.rsquared)
+    assert ours.residual_std_error == pytest.approx(theirs.scale**0.5)
+
+
+def test_effect_coding_without_a_trend_is_simple_averages():
+    y = es.load("retail_sales").iloc[1:]
+    effects = es.regression(y, trend=False, coding="effect").coefficients.iloc[1:]
+    averages = es.seasonal_adjust(y, "additive", method="averages").indices
+    np.testing.assert_allclose(effects, averages.iloc[:3])
