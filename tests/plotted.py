@@ -25,7 +25,7 @@ def ends(control):
 
 
 def assert_draws_its_scene(explorer):
-    """Check that the figure shows what the controls call for, within its axes. Return the points."""
+    """Check that the figure shows what the controls call for, in view. Return its points."""
     assert 'role="alert"' not in explorer._readout.value, explorer._readout.value
     points = []
     scene = explorer._scene_for(**explorer.values)

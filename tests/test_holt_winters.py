@@ -1,9 +1,10 @@
 """Holt-Winters and regression against statsmodels, which also tests the table of weights."""
 
-import esteach as es
 import numpy as np
 import outside
 import pytest
+
+import esteach as es
 
 outside.package("statsmodels")
 import statsmodels.api as sm  # noqa: E402

@@ -3,13 +3,14 @@
 import re
 import warnings
 
-import esteach as es
 import nbformat
 import numpy as np
 import pytest
 from lesson_runner import LESSONS, run_lesson, run_notebook
 from nbformat import v4
 from plotted import assert_draws_its_scene, ends
+
+import esteach as es
 
 each_lesson = pytest.mark.parametrize("path", LESSONS, ids=lambda path: path.stem)
 

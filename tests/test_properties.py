@@ -1,9 +1,10 @@
 """Laws that hold for any series, tried on seeded, simulated ones."""
 
-import esteach as es
 import numpy as np
 import pandas as pd
 import pytest
+
+import esteach as es
 
 KINDS = ["additive", "multiplicative"]
 

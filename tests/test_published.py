@@ -5,9 +5,10 @@ import shutil
 import subprocess
 import sys
 
-import esteach as es
 import pytest
 from outside import ROOT
+
+import esteach as es
 
 
 def victoria(**changes):

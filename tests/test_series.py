@@ -1,9 +1,10 @@
 """Real series get the right answer, or an error that names the period and the cure."""
 
-import esteach as es
 import numpy as np
 import pandas as pd
 import pytest
+
+import esteach as es
 
 pytestmark = pytest.mark.filterwarnings("error")
 VALUES = [28, 27, 33, 25, 34, 33, 35, 30, 33, 35, 27, 29]

@@ -2,12 +2,13 @@
 
 import io
 
-import esteach as es
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
 from PIL import Image
 from plotted import assert_draws_its_scene, bars, ends, line
+
+import esteach as es
 
 
 @pytest.fixture
@@ -55,7 +56,8 @@ def test_every_slider_end_draws_the_fit_with_that_weight():
     )
     explorer = es.explore.weights(es.trend(y, **opening), 4)
     for name, control in explorer.controls.items():
-        for control.value in ends(control):
+        for value in ends(control):
+            control.value = value
             fit = es.trend(y, **opening | {name: control.value})
             assert_allclose(line(explorer, "One-step forecast")[1], fit.table["forecast"])
             assert_allclose(line(explorer, "Future forecast")[1], fit.forecast(4))

@@ -39,7 +39,8 @@ def show(weight):
 
 # The clock runs inside the page, from the key press until the browser has loaded the picture.
 ONE_MOVE = """(cell, key) => new Promise(done => {
-    cell.addEventListener('load', () => done(performance.now() - start), {capture: true, once: true});
+    const stop = () => done(performance.now() - start);
+    cell.addEventListener('load', stop, {capture: true, once: true});
     const start = performance.now();
     cell.querySelector('.noUi-handle').dispatchEvent(new KeyboardEvent('keydown', {key}));
 })"""
