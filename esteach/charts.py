@@ -2,6 +2,18 @@
 
 from ._views.chart import Chart
 from ._views.fit_charts import data_table, errors, forecast, past_weights
+from ._views.season_charts import indices, year_over_year
 from ._views.series_charts import bars, lines, series
 
-__all__ = ["Chart", "bars", "data_table", "errors", "forecast", "lines", "past_weights", "series"]
+__all__ = [
+    "Chart",
+    "bars",
+    "data_table",
+    "errors",
+    "forecast",
+    "indices",
+    "lines",
+    "past_weights",
+    "series",
+    "year_over_year",
+]

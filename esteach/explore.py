@@ -2,5 +2,23 @@
 
 from ._views.explorer import Explorer
 from ._views.fit_explorers import past_weights, shocks, steps, weights
+from ._views.season_explorers import (
+    both_adjustments,
+    growing_level,
+    hidden_trend,
+    regression,
+    window,
+)
 
-__all__ = ["Explorer", "past_weights", "shocks", "steps", "weights"]
+__all__ = [
+    "Explorer",
+    "both_adjustments",
+    "growing_level",
+    "hidden_trend",
+    "past_weights",
+    "regression",
+    "shocks",
+    "steps",
+    "weights",
+    "window",
+]

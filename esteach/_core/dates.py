@@ -141,10 +141,15 @@ def season_count(periods: pd.Index, period: int | None) -> int:
     return told
 
 
+def by_calendar(periods: Any, period: int) -> bool:
+    """Tell whether the seasons are the months or quarters of a year."""
+    return period == natural_period(periods) and periods.freq.rule_code[0] in "MQ"
+
+
 def seasons(periods: Any, period: int) -> np.ndarray:
     """Number each period's season from 1: by the calendar if it applies, else from the start."""
     first = 0
-    if period == natural_period(periods) and periods.freq.rule_code[0] in "MQ":
+    if by_calendar(periods, period):
         start = periods[0]
         first = (start.month if periods.freq.rule_code[0] == "M" else start.quarter) - 1
         first //= periods.freq.n

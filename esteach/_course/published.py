@@ -27,22 +27,22 @@ def published() -> pd.DataFrame:
     return pd.read_csv(DATA / "published.csv", dtype=str, keep_default_na=False)
 
 
-def numbers(fit: Fit, horizon: int = 12) -> dict[str, Any]:
+def numbers(fit: Fit, horizon: int = 12, *, scale: str = "adjusted") -> dict[str, Any]:
     """Read a fit's worksheet and accuracy figures, under the names that `published` uses.
 
-    Errors are on the adjusted scale, as they are in Gardner's workbooks.
+    Gardner's workbooks measure errors on the "adjusted" scale, and the paper on the "original".
     """
     table, future = fit.table, fit.forecast(horizon)
     adjusted_future = fit.forecast(horizon, scale="adjusted")
-    error = table.get("adjusted_error", table["error"])
-    accuracy = fit.accuracy("adjusted").assign(sum_abs=lambda rows: rows["mad"] * rows["n"])
+    error = table["adjusted_error" if fit.seasonal and scale == "adjusted" else "error"]
+    accuracy = fit.accuracy(scale).assign(sum_abs=lambda rows: rows["mad"] * rows["n"])
     found = {
         **fit.weights,
         "initial_level": fit.initial_level,
         "initial_trend": fit.initial_trend,
         "forecast": [*table["forecast"], *future],
         "error": error,
-        "absolute_error": table["error"].abs(),
+        "absolute_error": error.abs(),
         "level": table["level"],
         "trend": table["trend"],
         "running_mean": table.get("adjusted", table["actual"]).expanding().mean(),
@@ -159,7 +159,8 @@ def _fault(row: Any, value: float, slip: float) -> str | None:
         return f"should be {row.correct}, computed {value:.10g}"
     if _rounds_to(value, row.printed):
         return f"listed as a slip, but {row.printed} is right"
-    if not np.isnan(slip) and not _rounds_to(slip, row.printed):
+    cut_short = f"{slip:.12f}".startswith(row.printed)  # as Sobol and Collins often print
+    if not (np.isnan(slip) or cut_short or _rounds_to(slip, row.printed)):
         return f"printed {row.printed}, but the slip gives {slip:.10g}"
     return None
 

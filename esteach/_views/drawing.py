@@ -31,6 +31,7 @@ STYLES: dict[str, dict[str, Any]] = {
     "rival": {"color": "#5B3F99", "linestyle": (0, (4, 1, 1, 1, 1, 1)), "marker": "v"},
     "other": {"color": "#B98000", "linestyle": (0, (2, 1)), "marker": "P"},
     "benchmark": {"color": "#777777", "linestyle": ":"},
+    "faint": {"color": "#BBBBBB", "linewidth": 1},
     "error": {"color": "#7A8794"},
     "limit": {"color": "#222222", "linestyle": "--", "linewidth": 1},
     "marked": {"color": "#0072B2", "marker": "o", "markersize": 11, "markerfacecolor": "none"},

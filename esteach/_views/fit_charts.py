@@ -5,10 +5,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from .._core import checks
+from .._core import checks, dates
 from .._core.fit import Fit
 from .chart import Chart
 from .scene import Mark, Panel, over_time, span, time_panel
+from .season_charts import SHADES, season_names
 
 
 def forecast(fit: Fit, horizon: int | None = None, *, scale: str = "original") -> Chart:
@@ -35,9 +36,9 @@ def data_table(table: Any) -> Chart:
         measure = measure_name(sample, criterion)
         marks = [over_time("error", measure, values, kind="bars")]
     else:
-        measure, styles = "Error", ["level", "trend", "rival", "other", "season", "benchmark"]
+        measure = "Error"
         marks = [
-            over_time(styles[i % len(styles)], f"{plain(table.columns.name)} {key:g}", column)
+            over_time(SHADES[~i % len(SHADES)], f"{plain(table.columns.name)} {key:g}", column)
             for i, (key, column) in enumerate(table.items())
         ]
     row = np.unravel_index(values.argmin(), values.shape)[0]
@@ -89,6 +90,24 @@ def error_panel(fit: Fit, horizon: int = 0, **look: Any) -> Panel:
         span("warmup", "Warm-up", 1, fit.warmup),
     ]
     return time_panel("Errors and control limits", fit.y, marks, horizon, name, **look)
+
+
+def index_panel(fit: Fit, horizon: int = 0, **look: Any) -> Panel:
+    """Lay out each season's index as it is updated, holding its value between updates."""
+    if not fit.period:
+        raise ValueError("This fit has no seasons, so it has no indices to show.")
+    seasons, names = dates.seasons(fit.y.index, fit.period), season_names(fit.y.index, fit.period)
+    opening = np.asarray(fit.initial_indices)
+    # Twelve looks could not be told apart, so then only the peak and the trough get one.
+    few = fit.period <= len(SHADES)
+    named = list(range(fit.period)) if few else [opening.argmax(), opening.argmin()]
+    marks = []
+    for season, name in enumerate(names):
+        updates = pd.Series(np.where(seasons == season + 1, fit._path[3], np.nan))
+        held = updates.ffill().fillna(opening[season])
+        style, label = (SHADES[~named.index(season)], name) if season in named else ("faint", "")
+        marks.append(over_time(style, label, held))
+    return time_panel("Seasonal indices", fit.y, marks, horizon, "Index", **look)
 
 
 def past_weights_panel(level_weight: float, periods: int, **look: Any) -> Panel:

@@ -11,7 +11,14 @@ from .._core.fit import Fit
 from .._core.tuning import best_fit
 from .arithmetic import arithmetic
 from .explorer import Explorer, slider, stepper, switch
-from .fit_charts import error_panel, forecast_panel, measure_name, past_weights_panel, plain
+from .fit_charts import (
+    error_panel,
+    forecast_panel,
+    index_panel,
+    measure_name,
+    past_weights_panel,
+    plain,
+)
 from .scene import Mark, Scene, name_of
 
 _RANGES = {"trend_weight": (0.0, 0.5), "trend_modifier": (0.5, 1.2)}
@@ -26,11 +33,13 @@ def weights(
     sample: str | None = None,
     scale: str = "original",
     scores: bool = True,
+    indices: bool = False,
 ) -> Explorer:
     """Give each of a fit's weights a slider, or only those named in `vary`.
 
     Reset returns to the fit's own weights. Best fit tunes them by `criterion` on `sample`: the
     warm-up, unless that has no errors. `scores=False` leaves out the accuracy and Best fit.
+    `indices=True` adds a chart of the seasonal indices as they are updated.
     """
     controls = weight_sliders(fit, vary)
     judged = sample or ("warmup" if fit._measures("warmup")["n"] else "forecasting")
@@ -39,7 +48,10 @@ def weights(
         moved = fit.with_weights(**values)
         figures = accuracy_figures(moved, scale) if scores else {}
         figures["Next forecast"] = float(moved.forecast(1, scale=scale).iloc[0])
-        return Scene([forecast_panel(moved, horizon, scale)], figures)
+        panels = [forecast_panel(moved, horizon, scale, height=0.6 if indices else 1)]
+        if indices:
+            panels.append(index_panel(moved, len(panels[0].names) - len(fit.y), height=0.6))
+        return Scene(panels, figures)
 
     def best(_: dict[str, Any]) -> dict[str, float]:
         tuned = best_fit(fit, list(controls), criterion, judged, scale, None)

@@ -99,6 +99,11 @@ def name_of(period: Any) -> str:
     return period.strftime(pattern) if pattern else str(period)
 
 
+def value_label(y: pd.Series) -> str:
+    """Label the vertical axis of a series."""
+    return "Value" if y.name is None else str(y.name)
+
+
 def over_time(style: str, label: str, values: Any, first: int = 1, kind: str = "line") -> Mark:
     """Mark one value for each period, starting at period number `first`."""
     return Mark(style, label, np.arange(first, first + len(values)), np.asarray(values), kind)
@@ -119,5 +124,5 @@ def time_panel(
 ) -> Panel:
     """Lay marks out over the periods of `y`, and `horizon` more."""
     names = dates.following(y.index, len(y) + horizon, after=0, skip=0)
-    y_label = y_label or ("Value" if y.name is None else str(y.name))
+    y_label = y_label or value_label(y)
     return Panel(title, dates.unit(y.index).capitalize(), y_label, marks, names, **settings)

@@ -1,0 +1,68 @@
+"""Charts laid out by season."""
+
+import calendar
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from .._core import checks, dates
+from .._core.series import Values, as_series
+from .chart import Chart
+from .scene import Mark, Panel, name_of, over_time, value_label
+
+# Looks for lines that have no meaning of their own, the boldest last.
+SHADES = ("benchmark", "other", "trend", "rival", "level", "season")
+
+
+def year_over_year(y: Values, period: int | None = None) -> Chart:
+    """Lay each cycle over the others, to show whether the peaks and troughs line up."""
+    series = as_series(y)
+    period = dates.season_count(series.index, period)
+    seasons = dates.seasons(series.index, period)
+    starts = np.flatnonzero(seasons[1:] == 1) + 1
+    cycles = np.split(np.arange(len(series)), starts)
+    yearly = dates.by_calendar(series.index, period)
+    marks = []
+    for age, rows in zip(range(len(cycles), 0, -1), cycles, strict=True):
+        first = series.index[rows[0]]
+        label = str(first.year) if yearly else f"From {name_of(first)}"
+        # With many cycles, only the latest gets a look and a label of its own.
+        named = len(cycles) <= len(SHADES) or age == 1
+        style, label = (SHADES[-age], label) if named else ("faint", "Earlier" * (age == 2))
+        marks.append(Mark(style, label, seasons[rows], series.to_numpy()[rows]))
+    title = "Year over year" if yearly else "Cycle over cycle"
+    return Chart(season_panel(title, value_label(series), marks, series.index, period))
+
+
+def indices(named: Mapping[str, Values], *, title: str = "Seasonal indices") -> Chart:
+    """Chart one or more sets of seasonal indices, season 1 first."""
+    sets = {str(label): as_series(values) for label, values in dict(named).items()}
+    if len({len(values) for values in sets.values()}) != 1 or len(sets) > len(SHADES):
+        raise ValueError(f"Give 1 to {len(SHADES)} sets of indices, all of the same length.")
+    marks = [over_time(s, *pair) for s, pair in zip(SHADES[::-1], sets.items(), strict=False)]
+    return Chart(Panel(title, "Season", "Index", marks, np.arange(1, len(marks[0].x) + 1)))
+
+
+def season_panel(
+    title: str, y_label: str, marks: Sequence[Mark], periods: pd.Index, period: int, **look: Any
+) -> Panel:
+    """Lay marks out over the seasons of one cycle."""
+    by_calendar = dates.by_calendar(periods, period) and dates.unit(periods) != "period"
+    x_label = dates.unit(periods).capitalize() if by_calendar else "Season"
+    return Panel(title, x_label, y_label, marks, season_names(periods, period), **look)
+
+
+def season_names(periods: Any, period: int) -> list[str]:
+    """Name seasons 1 to `period`: 'Jan', 'Q1', 'Jan-Feb', or a plain number."""
+    numbers = range(1, checks.count("period", period) + 1)
+    if not dates.by_calendar(periods, period):
+        return list(map(str, numbers))
+    if dates.unit(periods) == "quarter":
+        return [f"Q{number}" for number in numbers]
+    width = 12 // period
+    first = (periods[0].start_time.month - 1) % width
+    months = [calendar.month_abbr[(first + k) % 12 + 1] for k in range(12)]
+    spans = [months[k * width : (k + 1) * width] for k in range(period)]
+    return [span[0] if width == 1 else f"{span[0]}-{span[-1]}" for span in spans]

@@ -1,0 +1,173 @@
+"""Explorers for seasonal patterns and the ways of measuring them."""
+
+from collections.abc import Sequence
+
+import numpy as np
+import pandas as pd
+
+from .._core import checks, dates
+from .._core.checks import readable
+from .._core.regression import regression as regress
+from .._core.seasonal import KINDS, METHODS, Adjustment, adjust, remove
+from .._core.series import Values, as_series
+from .explorer import Explorer, menu, slider, stepper, switch
+from .scene import Mark, Scene, name_of, over_time, span, time_panel
+from .season_charts import SHADES, season_panel
+
+_METHOD_LABELS = dict(
+    zip(
+        METHODS,
+        ("Moving average", "Centered average", "Simple averages", "Regression"),
+        strict=True,
+    )
+)
+
+
+def growing_level(adjustment: Adjustment, cycles: int = 4) -> Explorer:
+    """Simulate one seasonal pattern on a growing level, as fixed amounts and as fixed shares."""
+    y, n = adjustment.y, checks.count("cycles", cycles) * adjustment.period
+    start = float(y.mean())
+    periods = dates.following(y.index, n, after=0, skip=0)
+    index = adjustment._indices_for(periods)
+    share = index if adjustment._multiplicative else 1 + index / start
+    frame = pd.Series(start, pd.RangeIndex(1, n + 1), name="Simulated value")
+
+    def scene(growth: int) -> Scene:
+        level = np.linspace(start, start * (1 + growth / 100), n)
+        both = {"Additive": level + start * (share - 1), "Multiplicative": level * share}
+        marks = [
+            over_time("level", "Level", level),
+            over_time("other", "Additive", both["Additive"]),
+            over_time("season", "Multiplicative", both["Multiplicative"]),
+        ]
+        reach = (0, 3 * start * share.max())
+        panel = time_panel("Two kinds of season (simulated)", frame, marks, reach=reach)
+        last = slice(-adjustment.period, None)
+        peaks = {f"{k}: last peak above level": (v - level)[last].max() for k, v in both.items()}
+        return Scene([panel], peaks)
+
+    return Explorer(scene, {"growth": slider("Growth of the level (%)", 0, -50, 200, 5)})
+
+
+def hidden_trend(
+    y: Values,
+    methods: Sequence[str] = ("averages", "centered"),
+    *,
+    period: int | None = None,
+) -> Explorer:
+    """Add a simulated trend to a series, and see which methods' additive indices it bends."""
+    series = as_series(y)
+    period = dates.season_count(series.index, period)
+    before = {method: adjust(series, "additive", period, method).indices for method in methods}
+    step = 10 ** np.floor(np.log10(np.ptp(before[methods[0]]) / period / 4 or 1))
+    most = float(step * np.ceil(np.ptp(before[methods[0]]) / period / 2 / step) or 1)
+    t = np.arange(len(series))
+
+    def scene(slope: float) -> Scene:
+        tilted = series + slope * t
+        bent = {m: adjust(tilted, "additive", period, m).indices - before[m] for m in methods}
+        marks = [
+            over_time(style, _METHOD_LABELS[method], bent[method])
+            for style, method in zip(SHADES[::-1], methods, strict=False)
+        ]
+        data, widest = [over_time("actual", "With the trend", tilted)], most * period / 2
+        top = (series + most * t).max()
+        panels = [
+            time_panel("The data plus a simulated trend", series, data, reach=[top], height=0.4),
+            season_panel(
+                "How far the trend moved each index", "Change", marks, series.index, period,
+                reach=(-widest, widest), height=0.6,
+            ),
+        ]  # fmt: skip
+        return Scene(
+            panels, {f"{_METHOD_LABELS[m]}: largest change": bent[m].abs().max() for m in methods}
+        )
+
+    label = f"Trend per {dates.unit(series.index)}"
+    return Explorer(scene, {"slope": slider(label, 0.0, 0.0, most, float(step) / 10)})
+
+
+def window(adjustment: Adjustment) -> Explorer:
+    """Walk the moving average's window along the data."""
+    if adjustment.method not in ("moving_average", "centered"):
+        raise ValueError(
+            "This adjustment has no window. Use method='moving_average' or 'centered'."
+        )
+    y, period, averages = adjustment.y, adjustment.period, adjustment._baseline
+    width = period + (adjustment.method == "centered" and period % 2 == 0)
+    places = np.flatnonzero(~np.isnan(averages)).tolist()
+    word, sign = ("Ratio", "÷") if adjustment._multiplicative else ("Difference", "−")
+
+    def scene(at: int) -> Scene:
+        first, actual, average = at - period // 2, y.iloc[at], averages[at]
+        so_far = np.where(np.arange(len(y)) <= at, averages, np.nan)
+        marks = [
+            over_time("actual", "Actual", y),
+            over_time("level", "Moving average", so_far),
+            Mark("marked", "Compared", [at + 1] * 2, [actual, average], "dots"),
+            span("window", "Window", first + 1, first + width),
+        ]
+        result = remove(actual, average, adjustment._multiplicative)
+        shown = f"{result:.3f}" if adjustment._multiplicative else readable(result)
+        ends = " (the two ends count half)" * (width > period)
+        lines = [
+            f"Average of {name_of(y.index[first])} to {name_of(y.index[first + width - 1])}{ends}"
+            f" = {readable(average * period)} ÷ {period} = {readable(average)}",
+            f"{word} for {name_of(y.index[at])} = {readable(actual)} {sign} {readable(average)}"
+            f" = {shown}",
+        ]
+        return Scene([time_panel("The moving average", y, marks)], lines=lines)
+
+    stops = {name_of(y.index[at]): at for at in places}
+    return Explorer(scene, {"at": stepper("Placed at", stops, places[0])})
+
+
+def both_adjustments(y: Values, *, period: int | None = None) -> Explorer:
+    """Adjust a series both ways, with a simulated outlier of any size in any period."""
+    series = as_series(y)
+    plain = [adjust(series, kind, period, "moving_average") for kind in KINDS]
+    most = float(f"{series.mean():.1g}")
+    lowest_season = plain[1].table["seasonal_index"].to_numpy()
+    opening = int(np.flatnonzero(lowest_season == lowest_season.min())[-1])
+
+    def scene(size: float, at: int) -> Scene:
+        shocked = series + size * (np.arange(len(series)) == at)
+        results = {k: adjust(shocked, k, period, "moving_average").adjusted for k in KINDS}
+        marks = [
+            over_time("other", "Additive", results["additive"]),
+            over_time("season", "Multiplicative", results["multiplicative"]),
+            span("window", "Outlier added", at + 1, at + 1),
+        ]
+        reach = [plain[1].adjusted.max() + most / lowest_season.min()]
+        title = "Seasonally adjusted both ways, with a simulated outlier"
+        figures = {f"Variance, {kind}": result.var() for kind, result in results.items()}
+        return Scene([time_panel(title, series, marks, reach=reach)], figures)
+
+    stops = {name_of(label): at for at, label in enumerate(series.index)}
+    size = slider("Outlier size", 0.0, 0.0, most, most / 40)
+    return Explorer(scene, {"size": size, "at": stepper("Outlier in", stops, opening)})
+
+
+def regression(y: Values, *, period: int | None = None) -> Explorer:
+    """Switch a regression's trend and coded seasons on and off, and read its coefficients."""
+    series = as_series(y)
+    period = dates.season_count(series.index, period)
+    fits = {
+        (trend, coding): regress(series, trend=trend, coding=coding, period=coding and period)
+        for trend in (False, True)
+        for coding in (None, "dummy", "effect")
+    }
+
+    def scene(coding: str, trend: bool) -> Scene:
+        fit = fits[trend, coding or None]
+        marks = [
+            over_time("actual", "Actual", series),
+            over_time("forecast", "Fitted", fit.table["fitted"]),
+        ]
+        terms = [f"{name} {readable(value)}" for name, value in fit.coefficients.items()]
+        figures = {"R squared": f"{fit.r_squared:.3f}", "Standard error": fit.residual_std_error}
+        lines = [f"Coefficients: {', '.join(terms)}"]
+        return Scene([time_panel("Regression", series, marks)], figures, lines)
+
+    codings = {"None": "", "Dummy coding": "dummy", "Effect coding": "effect"}
+    return Explorer(scene, {"coding": menu("Seasons", codings, ""), "trend": switch("Trend")})
