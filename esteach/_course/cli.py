@@ -31,7 +31,10 @@ def main(argv: Sequence[str] | None = None) -> int:
             module = import_module(module_name, __package__)
             module.configure(command)
             command.set_defaults(run=module.run)
-    args = parser.parse_args(argv)
+    args, others = parser.parse_known_args(argv)
+    if others and "others" not in args:
+        parser.error(f"unrecognized arguments: {' '.join(others)}")
+    args.others = others
     try:
         with warnings.catch_warnings():
             warnings.showwarning = lambda message, *_, **__: print(message, file=sys.stderr)

@@ -26,7 +26,10 @@ def arithmetic(fit: Fit, t: int) -> list[str]:
         index = f"{row['seasonal_index']:.4f}" if multiplicative else _n(row["seasonal_index"])
         joined = ("({}) × {}" if "+" in base[0] else "{} × {}") if multiplicative else "{} + {}"
         forecast = (joined.format(base[0], "index"), joined.format(base[1], index))
-        base = ("adjusted forecast", _n(row["adjusted_forecast"]))
+        base = (
+            "base" if fit.method == "holt_winters" else "adjusted forecast",
+            _n(row["adjusted_forecast"]),
+        )
         if multiplicative:
             error = ("error ÷ index", f"{error[1]} ÷ {index}")
     else:

@@ -2,6 +2,7 @@
 
 import io
 import struct
+import textwrap
 import zlib
 from typing import Any
 
@@ -88,7 +89,7 @@ class Canvas:
         image = Image.frombuffer("RGBA", size, self._agg.buffer_rgba()).convert("RGB")
         if not small:
             return _quick_png(image)
-        image.quantize(128, Image.Quantize.MAXCOVERAGE).save(buffer, "png")
+        image.quantize(256, Image.Quantize.MEDIANCUT).save(buffer, "png")
         return buffer.getvalue()
 
     def _draw_background(self, scene: Scene) -> None:
@@ -121,7 +122,8 @@ def _quick_png(image: Image.Image) -> bytes:
 
 def _set_up(axes: Any, panel: Panel, box: Box) -> list[Any]:
     artists = [_artist(axes, mark, panel) for mark in panel.marks]
-    axes.set(xlim=box[:2], ylim=box[2:], xlabel=panel.x_label, ylabel=panel.y_label)
+    y_label = textwrap.fill(panel.y_label, int(8 + 26 * panel.height), max_lines=3)
+    axes.set(xlim=box[:2], ylim=box[2:], xlabel=panel.x_label, ylabel=y_label)
     axes.grid(axis="y", color="#E6E6E6")
     if panel.names is not None:
         places = _tick_places(panel.names)

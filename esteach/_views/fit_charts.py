@@ -93,7 +93,7 @@ def error_panel(fit: Fit, horizon: int = 0, **look: Any) -> Panel:
 
 
 def index_panel(fit: Fit, horizon: int = 0, **look: Any) -> Panel:
-    """Lay out each season's index as it is updated, holding its value between updates."""
+    """Lay out how far each season's index has moved from its start value."""
     if not fit.period:
         raise ValueError("This fit has no seasons, so it has no indices to show.")
     seasons, names = dates.seasons(fit.y.index, fit.period), season_names(fit.y.index, fit.period)
@@ -104,10 +104,10 @@ def index_panel(fit: Fit, horizon: int = 0, **look: Any) -> Panel:
     marks = []
     for season, name in enumerate(names):
         updates = pd.Series(np.where(seasons == season + 1, fit._path[3], np.nan))
-        held = updates.ffill().fillna(opening[season])
+        moved = (updates.ffill() - opening[season]).fillna(0)
         style, label = (SHADES[~named.index(season)], name) if season in named else ("faint", "")
-        marks.append(over_time(style, label, held))
-    return time_panel("Seasonal indices", fit.y, marks, horizon, "Index", **look)
+        marks.append(over_time(style, label, moved))
+    return time_panel("How far each index has moved", fit.y, marks, horizon, "Change", **look)
 
 
 def past_weights_panel(level_weight: float, periods: int, **look: Any) -> Panel:

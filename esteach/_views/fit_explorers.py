@@ -44,13 +44,19 @@ def weights(
     controls = weight_sliders(fit, vary)
     judged = sample or ("warmup" if fit._measures("warmup")["n"] else "forecasting")
 
+    # Room for the indices to move, as they do when they take the whole of each error.
+    roomy = indices and "season_weight" in fit.weights
+    free = index_panel(fit.with_weights(season_weight=1)).marks if roomy else []
+    reach = [extreme for mark in free for extreme in (mark.y.min(), mark.y.max())]
+
     def scene(**values: float) -> Scene:
         moved = fit.with_weights(**values)
         figures = accuracy_figures(moved, scale) if scores else {}
         figures["Next forecast"] = float(moved.forecast(1, scale=scale).iloc[0])
         panels = [forecast_panel(moved, horizon, scale, height=0.6 if indices else 1)]
         if indices:
-            panels.append(index_panel(moved, len(panels[0].names) - len(fit.y), height=0.6))
+            ahead = len(panels[0].names) - len(fit.y)
+            panels.append(index_panel(moved, ahead, reach=reach, height=0.6))
         return Scene(panels, figures)
 
     def best(_: dict[str, Any]) -> dict[str, float]:

@@ -46,7 +46,7 @@ def growing_level(adjustment: Adjustment, cycles: int = 4) -> Explorer:
         peaks = {f"{k}: last peak above level": (v - level)[last].max() for k, v in both.items()}
         return Scene([panel], peaks)
 
-    return Explorer(scene, {"growth": slider("Growth of the level (%)", 0, -50, 200, 5)})
+    return Explorer(scene, {"growth": slider("Growth (%)", 0, -50, 200, 5)})
 
 
 def hidden_trend(

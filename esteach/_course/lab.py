@@ -1,0 +1,65 @@
+"""esteach lab: lay out the course in a folder, and open JupyterLab there."""
+
+import argparse
+import hashlib
+import json
+import os
+from pathlib import Path
+
+_PACKAGE = Path(__file__).resolve().parents[1]
+# A wheel carries the materials inside the package. In a clone they lie beside it.
+MATERIALS = _PACKAGE / "_materials" if (_PACKAGE / "_materials").is_dir() else _PACKAGE.parent
+_RECORD = ".esteach.json"
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """Declare the command's arguments."""
+    parser.add_argument("folder", nargs="?", default="esteach-course", type=Path)
+    parser.add_argument("--no-launch", action="store_true", help="only lay out the files")
+    parser.epilog = "Other options, such as --no-browser or --port=8899, go to JupyterLab."
+    parser.set_defaults(others=[])
+
+
+def run(args: argparse.Namespace) -> int:
+    """Lay out the files, and run JupyterLab until it is shut down."""
+    folder = args.folder.resolve()
+    if folder != MATERIALS:
+        kept = lay_out(folder)
+        print(f"The course is in {folder}.")
+        if kept:
+            print(f"Kept your own version of: {', '.join(kept)}.")
+    if not args.no_launch:
+        from jupyterlab.labapp import LabApp
+
+        os.chdir(folder)
+        start = "--LabApp.default_url=/lab/tree/notebooks/00_start_here.ipynb"
+        LabApp.launch_instance(["--ServerApp.root_dir=.", start, *args.others])
+    return 0
+
+
+def lay_out(folder: Path) -> list[str]:
+    """Copy in what is missing, and update what is untouched. Return the files left as they were."""
+    try:
+        record = json.loads((folder / _RECORD).read_text(encoding="utf-8"))
+        laid = dict(record["files"])
+    except (OSError, ValueError, KeyError, TypeError):
+        laid = {}  # with no record, any file that differs is taken to be the student's
+    kept = []
+    for pattern in ("notebooks/*.ipynb", "exercises/*.ipynb", "docs/*.md", "docs/*.png"):
+        for source in sorted(MATERIALS.glob(pattern)):
+            name = source.relative_to(MATERIALS).as_posix()
+            target, content = folder / name, source.read_bytes()
+            present = _digest(target.read_bytes()) if target.exists() else None
+            if present not in (None, laid.get(name), _digest(content)):
+                kept.append(name)
+                continue
+            if present != _digest(content):
+                target.parent.mkdir(parents=True, exist_ok=True)
+                target.write_bytes(content)
+            laid[name] = _digest(content)
+    (folder / _RECORD).write_text(json.dumps({"format": 1, "files": laid}), encoding="utf-8")
+    return kept
+
+
+def _digest(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()

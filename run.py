@@ -1,0 +1,137 @@
+"""Start the course. Needs only Python 3.11 or newer.
+
+python run.py                  open the lessons in JupyterLab
+python run.py test             run every test
+python run.py forecast FILE    forecast the series in a file
+python run.py assign | mark    make or mark an assignment (add --help)
+python run.py site             build the lessons as a web site, in site/
+python run.py refresh          rerun the lessons, and remake the student exercises
+"""
+
+import hashlib
+import json
+import os
+import shutil
+import subprocess
+import sys
+
+ROOT = os.path.dirname(os.path.abspath(__file__))
+VENV = os.path.join(ROOT, ".venv")
+BIN = os.path.join(VENV, "Scripts" if os.name == "nt" else "bin")
+PYTHON = os.path.join(BIN, "python.exe" if os.name == "nt" else "python")
+# Lists what is installed and whole. It is absent while pip is at work, so that an install
+# which was cut short is never mistaken for a finished one.
+STAMP = os.path.join(VENV, "esteach-installed.json")
+NEEDS = {
+    "test": "requirements-test.txt",
+    "assign": "requirements-instructor.txt",
+    "mark": "requirements-instructor.txt",
+}
+
+
+def fingerprint():
+    # type: () -> str
+    """Sum up all that the environment depends on. It cannot be moved, so its path counts."""
+    digest = hashlib.sha256(os.fsencode(ROOT))
+    for name in sorted(os.listdir(ROOT)):
+        if name.startswith("requirements") or name == "pyproject.toml":
+            with open(os.path.join(ROOT, name), "rb") as file:
+                digest.update(file.read())
+    return digest.hexdigest()
+
+
+def installed():
+    # type: () -> list
+    """Return the requirements files that the environment is known to satisfy."""
+    try:
+        with open(STAMP, encoding="utf-8") as file:
+            return json.load(file)[fingerprint()] if os.path.exists(PYTHON) else []
+    except (OSError, ValueError, KeyError):
+        return []
+
+
+def set_up(requirements):
+    # type: (str) -> None
+    """Make the private environment hold `requirements`."""
+    done = installed()
+    if requirements in done:
+        return
+    print("Setting up in .venv. This takes a few minutes, the first time only.")
+    sys.stdout.flush()
+    if done:
+        os.remove(STAMP)
+    else:
+        shutil.rmtree(VENV, ignore_errors=True)
+        if subprocess.call([sys.executable, "-m", "venv", VENV]):
+            sys.exit(
+                "Python could not make an environment. On Debian or Ubuntu, install the package "
+                "python3-venv. Then run this command again."
+            )
+    pip = [PYTHON, "-m", "pip", "install", "--disable-pip-version-check", "-r", requirements]
+    if subprocess.call(pip, cwd=ROOT):
+        sys.exit("The install did not finish. Check your connection, and run this command again.")
+    hide_nbgrader()
+    with open(STAMP, "w", encoding="utf-8") as file:
+        json.dump({fingerprint(): done + ["requirements.txt", requirements]}, file)
+
+
+def hide_nbgrader():
+    # type: () -> None
+    """Keep nbgrader's menus out of JupyterLab. Marking uses it from the command line only."""
+    shutil.rmtree(os.path.join(VENV, "share/jupyter/labextensions/@jupyter/nbgrader"), True)
+    folder = os.path.join(VENV, "etc", "jupyter", "jupyter_server_config.d")
+    for name in os.listdir(folder) if os.path.isdir(folder) else []:
+        if name.startswith("nbgrader"):
+            os.remove(os.path.join(folder, name))
+
+
+def arguments(command, rest):
+    # type: (str, list) -> list
+    """Return what to give the environment's Python."""
+    if command == "test":
+        workers = ["-n", "2", "--dist", "loadfile"]
+        return ["-m", "pytest", "--nbval", "--doctest-modules"] + workers + rest
+    if command in ("site", "refresh"):
+        script = "build_site.py" if command == "site" else "refresh.py"
+        return [os.path.join(ROOT, "tools", script)] + rest
+    return ["-m", "esteach", command] + ([ROOT] if command == "lab" else []) + rest
+
+
+def main(argv):
+    # type: (list) -> int
+    """Set up if need be, and run the command."""
+    if sys.version_info < (3, 11):
+        sys.exit(
+            "This course needs Python 3.11 or newer, and this is Python {}.{}. "
+            "Install a newer one from python.org, and try again.".format(*sys.version_info)
+        )
+    if argv[:1] in (["-h"], ["--help"]):
+        print(__doc__)
+        return 0
+    named = argv and not argv[0].startswith("-")
+    command, rest = (argv[0], argv[1:]) if named else ("lab", argv)
+    if command not in ("lab", "test", "forecast", "assign", "mark", "site", "refresh"):
+        sys.exit("There is no command called {!r}.\n\n{}".format(command, __doc__))
+    set_up(NEEDS.get(command, "requirements.txt"))
+    # Kernels are started by the name "python", and must find this one before any other.
+    path = BIN + os.pathsep + os.environ.get("PATH", "")
+    environment = dict(os.environ, PATH=path, VIRTUAL_ENV=VENV, JUPYTER_PREFER_ENV_PATH="1")
+    line = [PYTHON] + arguments(command, rest)
+    if command == "test":
+        os.chdir(ROOT)
+    if os.name != "nt":
+        sys.stdout.flush()
+        os.execve(PYTHON, line, environment)
+    child = subprocess.Popen(line, env=environment)
+    while True:
+        try:
+            return child.wait()
+        except KeyboardInterrupt:  # the child got it too, and decides when to stop
+            continue
+
+
+if __name__ == "__main__":
+    try:
+        sys.exit(main(sys.argv[1:]))
+    except KeyboardInterrupt:
+        sys.exit("\nStopped. Run the same command again to finish setting up.")

@@ -1,0 +1,68 @@
+"""run.py's set-up, with a stand-in for venv and pip so that it can be cut short at will."""
+
+import ast
+import importlib.util
+import shutil
+import sys
+from pathlib import Path
+
+import pytest
+from outside import ROOT
+
+
+@pytest.fixture
+def run(tmp_path, monkeypatch):
+    for name in ("run.py", "requirements.txt", "pyproject.toml"):
+        shutil.copy(ROOT / name, tmp_path)
+    spec = importlib.util.spec_from_file_location("run", tmp_path / "run.py")
+    module = importlib.util.module_from_spec(spec)
+    spec.loader.exec_module(module)
+    module.steps, module.failing = [], None
+
+    def call(command, **_):
+        module.steps.append(command[2])
+        Path(module.BIN).mkdir(parents=True, exist_ok=True)
+        Path(module.PYTHON).touch()
+        return command[2] == module.failing
+
+    monkeypatch.setattr(module.subprocess, "call", call)
+    return module
+
+
+def test_a_second_start_installs_nothing_and_tests_add_to_the_first(run):
+    for requirements in ["requirements.txt"] * 2 + ["requirements-test.txt", "requirements.txt"]:
+        run.set_up(requirements)
+    assert run.steps == ["venv", "pip", "pip"]
+
+
+def test_an_install_that_was_cut_short_starts_afresh(run):
+    run.set_up("requirements.txt")
+    run.failing = "pip"
+    with pytest.raises(SystemExit, match="run this command again"):
+        run.set_up("requirements-test.txt")
+    debris = Path(run.VENV, "half-written")
+    debris.touch()
+    run.failing = None
+    run.set_up("requirements.txt")
+    assert run.steps[-2:] == ["venv", "pip"] and not debris.exists()
+
+
+def test_changed_requirements_are_installed(run):
+    run.set_up("requirements.txt")
+    Path(run.ROOT, "requirements.txt").write_text("numpy\n")
+    run.set_up("requirements.txt")
+    assert run.steps == ["venv", "pip"] * 2
+
+
+def test_too_old_a_python_gets_a_plain_message(run, monkeypatch):
+    monkeypatch.setattr(sys, "version_info", (3, 9, 1))
+    with pytest.raises(SystemExit, match=r"needs Python 3\.11 or newer, and this is Python 3\.9"):
+        run.main([])
+    assert run.steps == []
+
+
+def test_it_needs_only_the_standard_library_and_old_syntax():
+    nodes = list(ast.walk(ast.parse((ROOT / "run.py").read_text(encoding="utf-8"))))
+    imported = {node.names[0].name for node in nodes if isinstance(node, ast.Import)}
+    assert imported <= sys.stdlib_module_names
+    assert not any(isinstance(node, ast.JoinedStr) or getattr(node, "returns", 0) for node in nodes)
