@@ -79,7 +79,7 @@ def test_binders_recipe_installs_the_requirements_on_python_3_12(repository):
     outside.package("repo2docker")
     recipe = call(sys.executable, "-m", "repo2docker", "--no-build", "--user-id=1000",
                   "--user-name=student", repository)  # fmt: skip
-    assert "py-3.12" in recipe
+    assert "environment-2epy-2d3-2e12" in recipe  # environment.py-3.12, escaped
     # requirements.txt installs the project itself, so it must come after the files are copied in.
     install = re.search(r'pip install --no-cache-dir -r "requirements.txt"', recipe)
     assert install and recipe.index("src/ ${REPO_DIR}") < install.start()

@@ -141,6 +141,12 @@ def season_count(periods: pd.Index, period: int | None) -> int:
     return told
 
 
+def season_count_if_any(periods: pd.Index, period: int | None) -> int | None:
+    """Like `season_count`, but None if there are no seasons. A `period` of 1 says so too."""
+    count = natural_period(periods) if period is None else checks.count("period", period)
+    return None if count == 1 else count
+
+
 def by_calendar(periods: Any, period: int) -> bool:
     """Tell whether the seasons are the months or quarters of a year."""
     return period == natural_period(periods) and periods.freq.rule_code[0] in "MQ"

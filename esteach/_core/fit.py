@@ -12,6 +12,7 @@ import pandas as pd
 
 from . import checks, dates
 from .accuracy import measures
+from .intervals import interval
 from .recursion import State, Weights, smooth
 from .seasonal import remove
 from .summary import Summarized
@@ -23,6 +24,10 @@ _TITLES = {
     "seasonal_smoothing": "Seasonal smoothing",
     "holt_winters": "Holt-Winters",
     "sobol_collins": "Sobol-Collins smoothing",
+    "theta": "Theta method",
+    "naive": "Naive forecast",
+    "seasonal_naive": "Seasonal naive forecast",
+    "drift": "Drift forecast",
 }
 
 
@@ -95,9 +100,13 @@ class Fit(Summarized):
     def forecast(self, horizon: int, *, scale: str = "original") -> pd.Series:
         """Forecast the next `horizon` periods; on the "adjusted" scale, without their season."""
         horizon = checks.count("horizon", horizon)
-        forecast, level, _, _ = self._run([math.nan] * horizon, self._end, len(self.y))
+        forecast, level, _, _ = self._ahead(horizon)
         values = forecast if checks.choice("scale", scale, SCALES) == "original" else level
         return pd.Series(values, dates.following(self.y.index, horizon), name="forecast")
+
+    def interval(self, horizon: int, coverage: float = 0.95) -> pd.DataFrame:
+        """Forecast with `lower` and `upper` limits, judged from all the one-step errors."""
+        return interval(self, horizon, coverage)
 
     def accuracy(self, scale: str = "original") -> pd.DataFrame:
         """Measure the one-step errors in the warm-up sample and in the forecasting sample."""
@@ -146,10 +155,16 @@ class Fit(Summarized):
 
     @property
     def _end(self) -> State:
+        return self._state_after(len(self.y))
+
+    def _ahead(self, horizon: int) -> np.ndarray:
+        return self._run([math.nan] * horizon, self._end, len(self.y))
+
+    def _state_after(self, periods: int) -> State:
         cycle = len(self._start.indices)
-        recent = self._path[3, max(self._skip, len(self.y) - cycle) :].tolist()
-        indices = (*self._start.indices, *recent)[-cycle:]
-        return State(float(self._path[1, -1]), float(self._path[2, -1]), indices)
+        recent = self._path[3, max(self._skip, periods - cycle) : periods].tolist()
+        level, trend = self._path[1:3, periods - 1].tolist()
+        return State(level, trend, (*self._start.indices, *recent)[-cycle:])
 
     @property
     def _index_used(self) -> np.ndarray:
@@ -201,15 +216,17 @@ class Fit(Summarized):
 
     @property
     def _title(self) -> str:
-        return _TITLES[self.method] + (f", {self.seasonal} seasons" if self.seasonal else "")
+        says_kind = self.seasonal and self.method != "seasonal_naive"
+        return _TITLES[self.method] + (f", {self.seasonal} seasons" if says_kind else "")
+
+    @property
+    def _settings(self) -> str:
+        return ", ".join(f"{k.replace('_', ' ')} {round(v, 3):g}" for k, v in self.weights.items())
 
     def _summary(self) -> tuple[str, list[str], pd.DataFrame]:
-        weights = ", ".join(
-            f"{k.replace('_', ' ')} {round(v, 3):g}" for k, v in self.weights.items()
-        )
         coming, periods = self.forecast(1), self.y.index
         lines = [
-            weights.capitalize(),
+            self._settings.capitalize(),
             f"Data from {periods[0]} to {periods[-1]}, warm-up to {periods[self.warmup - 1]}",
             f"Forecast for {coming.index[0]}: {checks.readable(coming.iloc[0])}",
             f"Outliers: {checks.some(self.outliers) or 'none'}",

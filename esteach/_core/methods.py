@@ -8,9 +8,16 @@ import pandas as pd
 from . import checks, dates
 from .fit import Fit
 from .recursion import State
-from .regression import least_squares
-from .seasonal import KINDS, adjust, remove, require_cycles, season_means
+from .seasonal import KINDS, adjust, remove, require_cycles
 from .series import Values, as_series, require_positive
+from .start_values import (
+    complete_first_cycle,
+    line_and_season,
+    slope_of,
+    theta_start,
+    trend_start,
+    usual_warmup,
+)
 
 
 def simple(
@@ -65,16 +72,12 @@ def trend(
     cycle, adjusted = _fixed_season(series, seasonal, period, indices)
     warmup = _warmup(series, warmup, len(cycle))
     given = _given(indices=indices, initial_level=initial_level, initial_trend=initial_trend)
-    slope = given.get("initial_trend")
-    if slope is None:
-        # Four differences add up to the fifth value minus the first, which also spans a gap.
-        fifth = np.flatnonzero(~np.isnan(adjusted))[:5][-1]
-        if fifth == 0:
-            raise ValueError(
-                f"Period {series.index[0]} is the only value, and a trend needs two. "
-                "Give more data or initial_trend, or use simple smoothing."
-            )
-        slope = float((adjusted[fifth] - adjusted[0]) / fifth)
+    if initial_trend is None and series.count() == 1:
+        raise ValueError(
+            f"Period {series.index[0]} is the only value, and a trend needs two. "
+            "Give more data or initial_trend, or use simple smoothing."
+        )
+    slope = trend_start(adjusted)[1] if initial_trend is None else given["initial_trend"]
     level = given.get("initial_level", float(adjusted[0]) - slope)
     weights = {
         "level_weight": level_weight,
@@ -102,7 +105,7 @@ def seasonal_smoothing(
     series = as_series(y)
     period = dates.season_count(series.index, period)
     require_cycles(series, period, 1)
-    first = _complete_first_cycle(series, period)
+    first = complete_first_cycle(series, period)
     start = State(float(first.mean()), 0.0, tuple((first - first.mean()).tolist()))
     warmup = period if warmup is None else checks.count("warmup", warmup, period, len(series))
     weights = {"level_weight": level_weight, "season_weight": season_weight}
@@ -141,7 +144,7 @@ def holt_winters(
     if initial_indices is not None:
         cycle = _given_cycle(series, initial_indices, period, multiplicative)
     period = len(cycle) if cycle else dates.season_count(series.index, period)
-    line = State(0.0) if len(given) == 3 else _line_and_season(series, period, multiplicative)
+    line = State(0.0) if len(given) == 3 else line_and_season(series, period, multiplicative)
     start = State(
         given.get("initial_level", line.level),
         given.get("initial_trend", line.trend),
@@ -179,15 +182,38 @@ def sobol_collins(
     require_cycles(series, period, 2)
     history = checks.count("history", history, 2 * period, len(series))
     past = series.iloc[:history]
-    slope = float(least_squares(past, True, None, None).coefficients["trend"])
+    slope = slope_of(past.to_numpy())
     indices = adjust(past, "multiplicative", period, "averages").indices
     if index_decimals is not None:
         indices = indices.round(checks.count("index_decimals", index_decimals))
     first, *rest = _given_cycle(series, indices, period, True)
-    seed = float(_complete_first_cycle(series, period).mean())
+    seed = float(complete_first_cycle(series, period).mean())
     start = State(seed / rest[0] - slope, slope, (*rest, first))
     weights, given = {"level_weight": level_weight}, _given(index_decimals=index_decimals)
     return Fit("sobol_collins", series, weights, history, "multiplicative", start, given, _skip=1)
+
+
+def theta(
+    y: Values,
+    level_weight: float,
+    *,
+    warmup: int | None = None,
+    seasonal: str | None = None,
+    period: int | None = None,
+    indices: Values | None = None,
+) -> Fit:
+    """The Theta method: simple smoothing, plus half the regression slope in every period.
+
+    The slope is measured on all the data. Seasons are handled as in `simple`.
+
+    >>> theta([2, 4, 6, 8], 1).forecast(2).round(6).to_list()
+    [9.0, 10.0]
+    """
+    series = as_series(y)
+    cycle, adjusted = _fixed_season(series, seasonal, period, indices)
+    start, weights = State(*theta_start(adjusted), cycle), {"level_weight": level_weight}
+    warmup = _warmup(series, warmup, len(cycle))
+    return Fit("theta", series, weights, warmup, seasonal, start, _given(indices=indices))
 
 
 def _given(**settings: Any) -> dict[str, Any]:
@@ -199,7 +225,7 @@ def _given(**settings: Any) -> dict[str, Any]:
 
 def _warmup(y: pd.Series, warmup: int | None, period: int) -> int:
     if warmup is None:
-        return min(len(y), max(len(y) // 2, 6, 2 * period))
+        return usual_warmup(len(y), period)
     return checks.count("warmup", warmup, 1, len(y))
 
 
@@ -244,47 +270,3 @@ def _given_cycle(
         )
     first = dates.seasons(y.index[:1], period)[0] - 1
     return (*values[first:], *values[:first])
-
-
-def _complete_first_cycle(y: pd.Series, period: int) -> np.ndarray:
-    first = y.iloc[:period]
-    if first.hasnans:
-        gaps = checks.some(first.index[first.isna()])
-        raise ValueError(
-            f"This method starts from a whole first cycle, and {gaps} has no value. "
-            "Fill it in, start the series after it, or use holt_winters."
-        )
-    return first.to_numpy()
-
-
-def opening_cycles(values: np.ndarray, period: int) -> np.ndarray:
-    """Return the first two cycles, or as many more as it takes to see past their gaps."""
-    for end in range(2 * period, len(values) + period, period):
-        known = ~np.isnan(values[:end])
-        every_season = len(set(np.flatnonzero(known) % period)) == period
-        if every_season and np.any(known[period:] & known[:-period]):
-            return values[:end]
-    raise ValueError(
-        "Gaps leave too little to start from: every season needs a value, and some season needs "
-        "one in two cycles running. Fill in the gaps, or give more data."
-    )
-
-
-def _line_and_season(y: pd.Series, period: int, multiplicative: bool) -> State:
-    require_cycles(y, period, 2)
-    values = opening_cycles(y.to_numpy(), period)
-    t = np.arange(1, len(values) + 1)
-    slope = np.nanmean(values[period:] - values[:-period]) / period
-    level = np.nanmean(values - slope * t)
-    line = level + slope * t
-    if multiplicative and line.min() <= 0:
-        raise ValueError(
-            f"The starting line is below zero at period {y.index[line.argmin()]}, too steep for "
-            "multiplicative seasons. Use additive seasons, or give all three initial values."
-        )
-    averages = season_means(remove(values, line, multiplicative), (t - 1) % period + 1, period)
-    # What normalizing takes out of the indices belongs to the line.
-    excess = averages.mean()
-    level, slope = (level * excess, slope * excess) if multiplicative else (level + excess, slope)
-    indices = remove(averages, excess, multiplicative)
-    return State(float(level), float(slope), tuple(indices.tolist()))

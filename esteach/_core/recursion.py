@@ -1,6 +1,7 @@
 """The one recursion. Every smoothing method in the course is a setting of these lines."""
 
 from collections.abc import Iterable, Iterator
+from math import isnan
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -27,7 +28,7 @@ class State(NamedTuple):
 
 
 def smooth(
-    values: Iterable[float], start: State, weights: Weights, multiplicative: bool = False
+    values: Iterable[Number], start: State, weights: Weights, multiplicative: bool = False
 ) -> Iterator[tuple[Number, Number, Number, Number]]:
     """Yield each period's forecast, then the level, trend and index that its error leaves.
 
@@ -41,7 +42,7 @@ def smooth(
     level, trend, indices = start.level, start.trend, list(start.indices)
     level_weight, trend_weight, season_weight, trend_modifier = weights
     index_weight = season_weight * (1 - level_weight)
-    learns_trend, learns_season = np.any(trend_weight), np.any(season_weight)
+    learns_trend, learns_season = np.count_nonzero(trend_weight), np.count_nonzero(season_weight)
 
     for t, actual in enumerate(values):
         season = t % len(indices)
@@ -49,7 +50,7 @@ def smooth(
         trend = trend_modifier * trend
         level = base = level + trend
         forecast = base * index if multiplicative else base + index
-        if actual == actual:  # only NaN differs from itself
+        if isinstance(actual, np.ndarray) or not isnan(actual):
             error = actual - forecast
             adjusted_error = error / index if multiplicative else error
             level = base + level_weight * adjusted_error

@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from . import checks, dates
+from .intervals import checked_coverage, limits, t_multiplier
 from .series import Values, as_series
 from .summary import Summarized
 
@@ -33,6 +34,18 @@ class Regression(Summarized):
     def forecast(self, horizon: int) -> pd.Series:
         """Extend the fitted line and seasons `horizon` periods past the data."""
         return (self._future_design(horizon) @ self.coefficients).rename("forecast")
+
+    def interval(self, horizon: int, coverage: float = 0.95) -> pd.DataFrame:
+        """Forecast with `lower` and `upper` limits, which allow for doubt in the coefficients."""
+        past = self.design[self.y.notna()].to_numpy(dtype=float)
+        future = self._future_design(horizon).to_numpy(dtype=float)
+        growth = 1 + np.sum(future @ np.linalg.inv(past.T @ past) * future, axis=1)
+        multiplier = t_multiplier(checked_coverage(coverage), self.degrees_of_freedom)
+        forecast, margin = (
+            self.forecast(horizon),
+            multiplier * self.residual_std_error * growth**0.5,
+        )
+        return limits(forecast, forecast - margin, forecast + margin)
 
     def _future_design(self, horizon: int) -> pd.DataFrame:
         n = len(self.y)

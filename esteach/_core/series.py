@@ -56,6 +56,12 @@ def as_series(y: Values, *, quiet: bool = False) -> pd.Series:
     return pd.Series(values, index=index, name=given.name, copy=False)
 
 
+def as_numbers(y: Values) -> np.ndarray:
+    """Return the values of `y` as floats, in the order given, whatever their labels."""
+    given = _one_column(y)
+    return _numbers(given, given.index if isinstance(y, pd.Series) else given.index + 1)
+
+
 def _one_column(y: Any) -> pd.Series:
     if isinstance(y, pd.DataFrame):
         if y.shape[1] != 1:

@@ -34,7 +34,7 @@ _TRIALS = {
     "season_weight": _TENTHS,
     "trend_modifier": [k / 100 for k in range(70, 101, 5)],
 }
-_GARDNERS_TRIALS = _TRIALS | {"level_weight": _TENTHS[:9]}
+GARDNERS_TRIALS = _TRIALS | {"level_weight": _TENTHS[:9]}
 
 
 def tune(
@@ -106,7 +106,7 @@ def data_table(
     >>> data_table(methods.simple, [4, 6, 8], warmup=2, level_weight=[0, 1]).to_list()
     [9.0, 4.0]
     """
-    usual = _GARDNERS_TRIALS if method is methods.trend else _TRIALS
+    usual = GARDNERS_TRIALS if method is methods.trend else _TRIALS
     names = weight_names(method)
     settings = {name: usual[name] for name in names if name != "trend_modifier"} | settings
     varying = [name for name in names if np.ndim(settings.get(name, 1)) == 1]
@@ -159,7 +159,7 @@ def alternating_search(
     while len(steps) < 3 or steps[-1][criterion] < steps[-2][criterion] * (1 - 1e-9):
         searched = list(turns)[len(steps) % 2]
         names = turns[searched]
-        grids = np.meshgrid(*[_GARDNERS_TRIALS[name] for name in names], indexing="ij")
+        grids = np.meshgrid(*[GARDNERS_TRIALS[name] for name in names], indexing="ij")
         trials = {name: grid.ravel() for name, grid in zip(names, grids, strict=True)}
         scores = score(weights | trials)
         best = first_lowest(scores)

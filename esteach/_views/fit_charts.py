@@ -100,7 +100,7 @@ def index_panel(fit: Fit, horizon: int = 0, **look: Any) -> Panel:
     opening = np.asarray(fit.initial_indices)
     # Twelve looks could not be told apart, so then only the peak and the trough get one.
     few = fit.period <= len(SHADES)
-    named = list(range(fit.period)) if few else [opening.argmax(), opening.argmin()]
+    named = list(range(fit.period)) if few else [int(opening.argmax()), int(opening.argmin())]
     marks = []
     for season, name in enumerate(names):
         updates = pd.Series(np.where(seasons == season + 1, fit._path[3], np.nan))

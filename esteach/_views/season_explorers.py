@@ -153,7 +153,9 @@ def regression(y: Values, *, period: int | None = None) -> Explorer:
     series = as_series(y)
     period = dates.season_count(series.index, period)
     fits = {
-        (trend, coding): regress(series, trend=trend, coding=coding, period=coding and period)
+        (trend, coding): regress(
+            series, trend=trend, coding=coding, period=period if coding else None
+        )
         for trend in (False, True)
         for coding in (None, "dummy", "effect")
     }
@@ -165,7 +167,10 @@ def regression(y: Values, *, period: int | None = None) -> Explorer:
             over_time("forecast", "Fitted", fit.table["fitted"]),
         ]
         terms = [f"{name} {readable(value)}" for name, value in fit.coefficients.items()]
-        figures = {"R squared": f"{fit.r_squared:.3f}", "Standard error": fit.residual_std_error}
+        figures = {
+            "R squared": f"{fit.r_squared:.3f}",
+            "Standard error": readable(fit.residual_std_error),
+        }
         lines = [f"Coefficients: {', '.join(terms)}"]
         return Scene([time_panel("Regression", series, marks)], figures, lines)
 

@@ -1,0 +1,186 @@
+"""An automatic forecast: test for a season, adjust, fit two methods, and combine them."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from . import checks, dates
+from .fit import Fit
+from .intervals import limits
+from .recursion import State, Weights, smooth
+from .search import first_lowest
+from .seasonal import moving_average, remove, season_means
+from .series import Values, as_series
+from .start_values import theta_start, trend_start, usual_warmup
+from .summary import Summarized
+from .tuning import GARDNERS_TRIALS
+
+# The damped trend tries Gardner's trial values, and Theta every twentieth. They run side by side.
+_NAMES = ("level_weight", "trend_weight", "trend_modifier")
+_DAMPED = np.stack(np.meshgrid(*[GARDNERS_TRIALS[name] for name in _NAMES])).reshape(3, -1)
+_THETA = np.stack([np.arange(1, 21) / 20, np.zeros(20), np.ones(20)])
+_TRIALS = np.hstack([_THETA, _DAMPED])
+_IS_THETA = np.arange(_TRIALS.shape[1]) < _THETA.shape[1]
+_FEWEST_FOR_A_TREND = 5
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Auto(Summarized):
+    """A weighted average of `fits`, with the `shares` given. `explanation` says how and why."""
+
+    y: pd.Series
+    fits: tuple[Fit, ...]
+    shares: tuple[float, ...]
+    _about_season: str
+
+    @property
+    def seasonal(self) -> str | None:
+        """The kind of season that was used, or None."""
+        return self.fits[0].seasonal
+
+    @property
+    def explanation(self) -> list[str]:
+        """What was done, in plain words."""
+        lines = [self._about_season]
+        for fit, share in zip(self.fits, self.shares, strict=True):
+            lines.append(
+                f"{share:.0%} of the forecast: {fit._title.split(',')[0]} ({fit._settings})."
+            )
+        if len(self.fits) == 1:
+            lines.append("There are too few values to trust a trend, so none is projected.")
+        else:
+            lines.append("Each has the weights with the least MSE. Two methods are safer than one.")
+        if self._floor == 0:
+            lines.append("No value is negative, so no forecast is allowed to be.")
+        return lines
+
+    def forecast(self, horizon: int) -> pd.Series:
+        """Forecast the next `horizon` periods."""
+        horizon = checks.count("horizon", horizon)
+        mixed = np.dot(self.shares, [fit._ahead(horizon)[0] for fit in self.fits])
+        periods = dates.following(self.y.index, horizon)
+        return pd.Series(np.maximum(mixed, self._floor), periods, name="forecast")
+
+    def interval(self, horizon: int, coverage: float = 0.95) -> pd.DataFrame:
+        """Forecast with `lower` and `upper` limits: the same average of the fits' own."""
+        parts = [fit.interval(horizon, coverage)[["lower", "upper"]] for fit in self.fits]
+        lower, upper = np.maximum(np.average(parts, axis=0, weights=self.shares), self._floor).T
+        return limits(self.forecast(horizon), lower, upper)
+
+    def plot(self, horizon: int | None = None) -> Any:
+        """Chart the data and `horizon` periods ahead."""
+        from ..charts import lines
+
+        ahead = self.forecast((self.fits[0].period or 6) if horizon is None else horizon)
+        both = {"Actual": self.y, "Future forecast": ahead}
+        return lines(both, title=self._title, styles=["actual", "future"], future_after=self.y)
+
+    @property
+    def _title(self) -> str:
+        return "Automatic forecast"
+
+    @property
+    def _floor(self) -> float:
+        return -np.inf if np.any(self.y.to_numpy() < 0) else 0.0
+
+    def _summary(self) -> tuple[str, list[str], pd.DataFrame]:
+        return self._title, self.explanation, pd.DataFrame()
+
+
+def auto(y: Values, *, period: int | None = None) -> Auto:
+    """Forecast with no settings to choose: two parts Theta to one part damped trend.
+
+    Undated values are tested for a season only if `period` is given.
+
+    >>> auto([7, 7, 7]).forecast(2).to_list()
+    [7.0, 7.0]
+    """
+    series = as_series(y)
+    values = series.to_numpy()
+    kind, cycle, about = find_season(values, dates.season_count_if_any(series.index, period))
+    adjusted = remove(values, np.resize(cycle, len(values)), kind == "multiplicative")
+    warmup = usual_warmup(len(values), len(cycle))
+
+    def fit(method: str, start: tuple[float, float], weights: Any) -> Fit:
+        named = dict(zip(_NAMES, weights, strict=False))
+        given = {"indices": cycle} if kind else {}
+        return Fit(method, series, named, warmup, kind, State(*start, cycle), given)
+
+    if np.count_nonzero(~np.isnan(values)) < _FEWEST_FOR_A_TREND:
+        level = float(np.nanmean(adjusted))
+        return Auto(series, (fit("simple", (level, 0.0), [0.5]),), (1.0,), about)
+    starts = theta_start(adjusted), trend_start(adjusted)
+    level, trend = np.where(_IS_THETA, np.c_[list(starts[0])], np.c_[list(starts[1])])
+    sse = _sse_of_trials(adjusted, State(level, trend))
+    theta = fit("theta", starts[0], _THETA[:1, first_lowest(sse[_IS_THETA])].tolist())
+    damped = fit("trend", starts[1], _DAMPED[:, first_lowest(sse[~_IS_THETA])].tolist())
+    return Auto(series, (theta, damped), (2 / 3, 1 / 3), about)
+
+
+def _sse_of_trials(values: np.ndarray, start: State) -> np.ndarray:
+    steps = smooth(values.tolist(), start, Weights(_TRIALS[0], _TRIALS[1], 0.0, _TRIALS[2]))
+    sse = np.zeros(_TRIALS.shape[1])
+    for first in range(0, len(values), 256):  # in blocks, to keep long series small
+        block = values[first : first + 256]
+        errors = np.array([next(steps)[0] for _ in block]) - block[:, None]
+        errors = errors[~np.isnan(block)]
+        sse += np.einsum("ij,ij->j", errors, errors)
+    return sse
+
+
+def find_season(
+    values: np.ndarray, period: int | None
+) -> tuple[str | None, tuple[float, ...], str]:
+    """Return the kind of season, its indices from the first value on, and a sentence about it."""
+    if period is None:
+        return None, (0.0,), "No season was tried: the data are yearly, or no period was given."
+    if len(values) < 2 * period:
+        return None, (0.0,), f"No season was tried: that takes two cycles, or {2 * period} values."
+    seasons = np.arange(len(values)) % period + 1
+    if not (_echoes(values, period) or _changes_repeat(values, seasons, period)):
+        return None, (0.0,), f"No season was used: nothing repeats clearly every {period} periods."
+    multiplicative = bool(np.nanmin(values) > 0)
+    # Gaps are bridged for the baseline only, so that one blank does not cost a whole window.
+    known = np.flatnonzero(~np.isnan(values))
+    baseline = moving_average(np.interp(np.arange(len(values)), known, values[known]), period, True)
+    try:
+        averages = season_means(remove(values, baseline, multiplicative), seasons, period)
+    except ValueError:
+        return None, (0.0,), "No season was used: gaps leave some seasons with nothing to measure."
+    kind = "multiplicative" if multiplicative else "additive"
+    why = "" if multiplicative else " (some values are not above zero)"
+    about = (
+        f"A pattern repeats every {period} periods. It was taken out with {kind} indices{why} "
+        "from a centered moving average, and put back at the end."
+    )
+    return kind, tuple(remove(averages, averages.mean(), multiplicative).tolist()), about
+
+
+def _echoes(values: np.ndarray, period: int) -> bool:
+    """Is the correlation with one cycle earlier beyond chance, at the 90% level?"""
+    deviations = np.nan_to_num(values - np.nanmean(values))
+    if np.nanmin(values) == np.nanmax(values):
+        return False
+    sums = np.correlate(np.r_[deviations, np.zeros(period)], deviations)
+    r = sums[1:] / sums[0]
+    return bool(r[-1] > 1.645 * np.sqrt((1 + 2 * r[:-1] @ r[:-1]) / len(values)))
+
+
+def _changes_repeat(values: np.ndarray, seasons: np.ndarray, period: int) -> bool:
+    """Does the season explain most of each period's change?
+
+    Two or three cycles are too few for the correlation test to see even a perfect smooth wave.
+    This is an F ratio, with a bar that is high, and higher still when there is little data.
+    """
+    changes = np.diff(values)
+    known = ~np.isnan(changes)
+    changes, groups = changes[known], seasons[1:][known] - 1
+    freedom = len(changes) - period
+    if freedom < 1:
+        return False
+    means = np.bincount(groups, changes, period) / np.maximum(np.bincount(groups, None, period), 1)
+    between, within = np.var(means[groups]), np.var(changes - means[groups])
+    rounding = (1e-9 * np.nanmax(np.abs(values))) ** 2
+    return bool(between / (period - 1) > (4 + 30 / freedom) * within / freedom + rounding)

@@ -1,0 +1,121 @@
+"""The methods by name, and one call that ranks them on a series."""
+
+import warnings
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from . import checks, dates, methods
+from .accuracy import naive_mad
+from .auto import auto, find_season
+from .backtest import backtest, origins
+from .benchmarks import drift, naive, seasonal_naive
+from .series import Values, as_series
+from .summary import Summarized
+from .tuning import tune
+
+
+def _adjust_and_tune(method: Callable[..., Any], y: pd.Series, period: int | None) -> Any:
+    kind, cycle, _ = find_season(y.to_numpy(), dates.season_count_if_any(y.index, period))
+    if kind is None:
+        return tune(method, y, sample="all")
+    indices = np.roll(cycle, dates.seasons(y.index[:1], len(cycle))[0] - 1)
+    return tune(method, y, sample="all", seasonal=kind, period=period, indices=indices)
+
+
+def _holt_winters(y: pd.Series, period: int | None) -> Any:
+    kind = "multiplicative" if y.min() > 0 else "additive"
+    return tune(methods.holt_winters, y, sample="all", seasonal=kind, period=period)
+
+
+def _on_past(method: Callable[..., Any], period: int | None, past: pd.Series) -> Any:
+    return method(past, period)
+
+
+METHODS: dict[str, Callable[[pd.Series, int | None], Any]] = {
+    "naive": lambda y, period: naive(y),
+    "seasonal_naive": lambda y, period: seasonal_naive(y, period=period),
+    "drift": lambda y, period: drift(y),
+    "simple": partial(_adjust_and_tune, methods.simple),
+    "trend": partial(_adjust_and_tune, methods.trend),
+    "theta": partial(_adjust_and_tune, methods.theta),
+    "holt_winters": _holt_winters,
+    "auto": lambda y, period: auto(y, period=period),
+}
+
+
+def by_name(name: str, y: Values, *, period: int | None = None) -> Any:
+    """Fit one of the methods that `compare` ranks, tuned on all the data.
+
+    "simple", "trend" and "theta" take out a season first, if the test in `auto` finds one.
+
+    >>> by_name("drift", [1, 2, 3]).forecast(1).to_list()
+    [4.0]
+    """
+    method, series = METHODS[checks.choice("The method", name, METHODS)], as_series(y)
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "There is no value")  # said once, above
+        return method(series, period)
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Comparison(Summarized):
+    """`table` ranks the methods by MAD. `left_out` says why any could not be tested."""
+
+    table: pd.DataFrame
+    left_out: dict[str, str]
+    _tested: str
+
+    @property
+    def best(self) -> str:
+        """The name of the method with the lowest MAD. A tie goes to the simpler one."""
+        return str(self.table.index[0])
+
+    def _summary(self) -> tuple[str, list[str], pd.DataFrame]:
+        lines = [self._tested, *(f"Left out {name}. {why}" for name, why in self.left_out.items())]
+        table = self.table.map(checks.readable).rename(columns=str.upper).rename_axis(None)
+        return "Methods ranked by backtest, best first", lines, table
+
+
+def compare(
+    y: Values,
+    *,
+    horizon: int = 1,
+    period: int | None = None,
+    start: int | None = None,
+    max_origins: int | None = 12,
+) -> Comparison:
+    """Backtest every method, benchmarks included, from the same origins.
+
+    >>> compare(range(12)).best
+    'drift'
+    """
+    series, horizon = as_series(y), checks.count("horizon", horizon)
+    cycle = dates.season_count_if_any(series.index, period)
+    known = origins(series, start, cycle, max_origins)
+    rows, left_out = {}, {}
+    for name, method in METHODS.items():
+        if cycle is None and name in ("seasonal_naive", "holt_winters"):
+            continue
+        try:
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", "There is no value")
+                fit = partial(_on_past, method, period)
+                test = backtest(
+                    fit, series, horizon=horizon, start=known[0], max_origins=max_origins
+                )
+        except ValueError as error:
+            left_out[name] = str(error.__cause__ or error)
+        else:
+            rows[name] = test.accuracy().loc["all", ["mad", "rmse", "mape", "bias"]]
+    table = pd.DataFrame(rows).T.rename_axis("method")
+    if scale := naive_mad(series.to_numpy()[: known[0]], cycle or 1):
+        table.insert(2, "mase", table["mad"] / scale)
+    ranks = (table["mad"] / (series.abs().max() or 1)).round(12)
+    first, last = series.index[known[0] - 1], series.index[known[-1] - 1]
+    tested = f"{len(known)} origins from {first} to {last}, forecasting up to {horizon} ahead"
+    return Comparison(table.loc[ranks.sort_values(kind="stable").index], left_out, tested)
