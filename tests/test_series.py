@@ -193,3 +193,12 @@ def test_weekly_carbon_dioxide_with_its_gaps():
     with pytest.warns(UserWarning):  # over decades, 52 weeks drift away from the calendar
         early = es.holt_winters(fit.y.iloc[:400], 0.5, 0.01, 0.2)
     assert early.forecast(52).idxmax().month == 5  # Mauna Loa peaks in May
+
+
+def test_a_gap_that_spoils_every_window_is_named_with_a_cure_that_works():
+    y = es.load("hill_country").iloc[:24]
+    y.iloc[11] = np.nan
+    with pytest.warns(UserWarning), pytest.raises(ValueError, match="1962-12.*regression"):
+        es.simple(y, 0.3, seasonal="additive")
+    with pytest.warns(UserWarning):
+        assert es.seasonal_adjust(y, "additive", method="regression").indices.idxmax() == 12

@@ -1,6 +1,7 @@
 """An automatic forecast: test for a season, adjust, fit two methods, and combine them."""
 
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -10,6 +11,7 @@ from . import checks, dates
 from .fit import Fit
 from .intervals import limits
 from .recursion import State, Weights, smooth
+from .scoring import total_error
 from .search import first_lowest
 from .seasonal import moving_average, remove, season_means
 from .series import Values, as_series
@@ -77,6 +79,15 @@ class Auto(Summarized):
         both = {"Actual": self.y, "Future forecast": ahead}
         return lines(both, title=self._title, styles=["actual", "future"], future_after=self.y)
 
+    def to_excel(
+        self, path: str | Path, *, horizon: int | None = None, overwrite: bool = False
+    ) -> Path:
+        """Write each fit's worksheet, and their average, as a workbook of live formulas."""
+        from .._files.saving import save
+        from .._files.workbook import workbook
+
+        return save(path, workbook(self, horizon), ".xlsx", overwrite)
+
     @property
     def _title(self) -> str:
         return "Automatic forecast"
@@ -105,29 +116,19 @@ def auto(y: Values, *, period: int | None = None) -> Auto:
 
     def fit(method: str, start: tuple[float, float], weights: Any) -> Fit:
         named = dict(zip(_NAMES, weights, strict=False))
-        given = {"indices": cycle} if kind else {}
+        given = how_adjusted(values, cycle) if kind else {}
         return Fit(method, series, named, warmup, kind, State(*start, cycle), given)
 
     if np.count_nonzero(~np.isnan(values)) < _FEWEST_FOR_A_TREND:
-        level = float(np.nanmean(adjusted))
-        return Auto(series, (fit("simple", (level, 0.0), [0.5]),), (1.0,), about)
+        mean = float(np.nanmean(adjusted))
+        return Auto(series, (fit("simple", (mean, 0.0), [0.5]),), (1.0,), about)
     starts = theta_start(adjusted), trend_start(adjusted)
     level, trend = np.where(_IS_THETA, np.c_[list(starts[0])], np.c_[list(starts[1])])
-    sse = _sse_of_trials(adjusted, State(level, trend))
+    trials = Weights(_TRIALS[0], _TRIALS[1], trend_modifier=_TRIALS[2])
+    sse = total_error(adjusted, smooth(adjusted.tolist(), State(level, trend), trials), len(level))
     theta = fit("theta", starts[0], _THETA[:1, first_lowest(sse[_IS_THETA])].tolist())
     damped = fit("trend", starts[1], _DAMPED[:, first_lowest(sse[~_IS_THETA])].tolist())
     return Auto(series, (theta, damped), (2 / 3, 1 / 3), about)
-
-
-def _sse_of_trials(values: np.ndarray, start: State) -> np.ndarray:
-    steps = smooth(values.tolist(), start, Weights(_TRIALS[0], _TRIALS[1], 0.0, _TRIALS[2]))
-    sse = np.zeros(_TRIALS.shape[1])
-    for first in range(0, len(values), 256):  # in blocks, to keep long series small
-        block = values[first : first + 256]
-        errors = np.array([next(steps)[0] for _ in block]) - block[:, None]
-        errors = errors[~np.isnan(block)]
-        sse += np.einsum("ij,ij->j", errors, errors)
-    return sse
 
 
 def find_season(
@@ -156,6 +157,11 @@ def find_season(
         "from a centered moving average, and put back at the end."
     )
     return kind, tuple(remove(averages, averages.mean(), multiplicative).tolist()), about
+
+
+def how_adjusted(values: np.ndarray, cycle: tuple[float, ...]) -> dict[str, Any]:
+    """Tell a workbook how `find_season` got its indices. Formulas cannot bridge gaps as it does."""
+    return {"indices": cycle} if np.isnan(values).any() else {"adjusted_by": "centered"}
 
 
 def _echoes(values: np.ndarray, period: int) -> bool:

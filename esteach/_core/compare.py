@@ -2,7 +2,7 @@
 
 import warnings
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from typing import Any
 
@@ -11,7 +11,7 @@ import pandas as pd
 
 from . import checks, dates, methods
 from .accuracy import naive_mad
-from .auto import auto, find_season
+from .auto import auto, find_season, how_adjusted
 from .backtest import backtest, origins
 from .benchmarks import drift, naive, seasonal_naive
 from .series import Values, as_series
@@ -24,7 +24,8 @@ def _adjust_and_tune(method: Callable[..., Any], y: pd.Series, period: int | Non
     if kind is None:
         return tune(method, y, sample="all")
     indices = np.roll(cycle, dates.seasons(y.index[:1], len(cycle))[0] - 1)
-    return tune(method, y, sample="all", seasonal=kind, period=period, indices=indices)
+    fit = tune(method, y, sample="all", seasonal=kind, period=period, indices=indices)
+    return replace(fit, _given=how_adjusted(y.to_numpy(), cycle))
 
 
 def _holt_winters(y: pd.Series, period: int | None) -> Any:

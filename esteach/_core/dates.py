@@ -106,10 +106,9 @@ def positions(periods: Any) -> np.ndarray:
 
 def following(periods: Any, horizon: int, after: int = -1, skip: int = 1) -> pd.Index:
     """Return `horizon` labels in a row, starting `skip` periods on from `periods[after]`."""
-    steps = np.arange(skip, skip + horizon)
     if not isinstance(periods, pd.PeriodIndex):
-        return pd.Index(periods[after] + steps, name="period")
-    ordinals = periods.asi8[after] + steps * periods.freq.n
+        return pd.RangeIndex(periods[after] + skip, periods[after] + skip + horizon, name="period")
+    ordinals = periods.asi8[after] + np.arange(skip, skip + horizon) * periods.freq.n
     return pd.PeriodIndex(pd.arrays.PeriodArray(ordinals, dtype=periods.dtype), name="period")
 
 

@@ -56,7 +56,9 @@ class Fit(Summarized):
             (math.nan, level, trend, indices[t % len(indices)]) for t in range(-self._skip, 0)
         ]
         steps = self._run(self.y.to_numpy()[self._skip :].tolist(), self._start, self._skip)
-        object.__setattr__(self, "_path", np.hstack([np.reshape(opening, (-1, 4)).T, steps]))
+        object.__setattr__(
+            self, "_path", np.hstack([np.transpose(opening), steps]) if opening else steps
+        )
 
     @property
     def period(self) -> int | None:
@@ -145,9 +147,10 @@ class Fit(Summarized):
         self, path: str | Path, *, horizon: int | None = None, overwrite: bool = False
     ) -> Path:
         """Write the worksheet as a workbook of live formulas."""
-        from .._files.workbook import write_fit
+        from .._files.saving import save
+        from .._files.workbook import workbook
 
-        return write_fit(self, path, horizon=horizon, overwrite=overwrite)
+        return save(path, workbook(self, horizon), ".xlsx", overwrite)
 
     @property
     def _multiplicative(self) -> bool:
@@ -192,10 +195,11 @@ class Fit(Summarized):
 
     def _run(self, values: list[float], start: State, first: int) -> np.ndarray:
         """Run the recursion from period number `first`, and refuse a run that breaks down."""
-        steps = smooth(values, start, Weights(**self.weights), self._multiplicative)
-        numbers = chain(_until_division_by_zero(steps), repeat(math.nan))
-        path = np.fromiter(numbers, float, count=4 * len(values)).reshape(-1, 4).T
-        broken = ~np.all(np.abs(path) < 1e152, axis=0)
+        steps: Iterator[Any] = smooth(values, start, Weights(**self.weights), self._multiplicative)
+        if self._multiplicative:
+            steps = chain(_until_division_by_zero(steps), repeat((math.nan,) * 4))
+        path = np.fromiter(chain.from_iterable(steps), float, 4 * len(values)).reshape(-1, 4).T
+        broken = ~(np.abs(path) < 1e152).all(axis=0)
         cause = "grow without limit. Lower the trend modifier or the weights"
         if self._multiplicative and self.weights.get("season_weight"):
             fallen = (path[0] <= 0) & ~np.isnan(values)
@@ -237,8 +241,8 @@ class Fit(Summarized):
         return self._title, lines, table[accuracy["n"] > 0]
 
 
-def _until_division_by_zero(steps: Iterator[tuple[float, ...]]) -> Iterator[float]:
+def _until_division_by_zero(steps: Iterator[tuple[float, ...]]) -> Iterator[tuple[float, ...]]:
     try:
-        yield from chain.from_iterable(steps)
+        yield from steps
     except ZeroDivisionError:
         return

@@ -72,7 +72,7 @@ def trend(
     cycle, adjusted = _fixed_season(series, seasonal, period, indices)
     warmup = _warmup(series, warmup, len(cycle))
     given = _given(indices=indices, initial_level=initial_level, initial_trend=initial_trend)
-    if initial_trend is None and series.count() == 1:
+    if initial_trend is None and np.isnan(adjusted[1:]).all():
         raise ValueError(
             f"Period {series.index[0]} is the only value, and a trend needs two. "
             "Give more data or initial_trend, or use simple smoothing."

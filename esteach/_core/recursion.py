@@ -42,6 +42,7 @@ def smooth(
     level, trend, indices = start.level, start.trend, list(start.indices)
     level_weight, trend_weight, season_weight, trend_modifier = weights
     index_weight = season_weight * (1 - level_weight)
+    seasonal = len(indices) > 1
     learns_trend, learns_season = np.count_nonzero(trend_weight), np.count_nonzero(season_weight)
 
     for t, actual in enumerate(values):
@@ -49,7 +50,7 @@ def smooth(
         index = indices[season]
         trend = trend_modifier * trend
         level = base = level + trend
-        forecast = base * index if multiplicative else base + index
+        forecast = base * index if multiplicative else base + index if seasonal else base
         if isinstance(actual, np.ndarray) or not isnan(actual):
             error = actual - forecast
             adjusted_error = error / index if multiplicative else error

@@ -133,9 +133,10 @@ class Adjustment(Summarized):
 
     def to_excel(self, path: str | Path, *, overwrite: bool = False) -> Path:
         """Write the worksheet as a workbook of live formulas."""
-        from .._files.workbook import write_adjustment
+        from .._files.saving import save
+        from .._files.workbook import workbook
 
-        return write_adjustment(self, path, overwrite=overwrite)
+        return save(path, workbook(self), ".xlsx", overwrite)
 
     @property
     def _multiplicative(self) -> bool:
@@ -196,6 +197,12 @@ def adjust(y: pd.Series, kind: str, period: int | None, method: str) -> Adjustme
             baseline = np.full(len(y), season_means(values, seasons, period).mean())
         else:
             baseline = moving_average(values, period, centered=method == "centered")
+            if y.hasnans and len(set(seasons[~np.isnan(baseline)])) < period:
+                raise ValueError(
+                    f"The gaps at {checks.some(y.index[y.isna()])} leave some seasons with no "
+                    "moving average. Fill them in, or take the indices from seasonal_adjust with "
+                    "method='regression', which does not mind gaps."
+                )
         averages = season_means(remove(values, baseline, multiplicative), seasons, period)
     labels = pd.RangeIndex(1, period + 1, name="season")
     return Adjustment(

@@ -18,6 +18,9 @@ def as_series(y: Values, *, quiet: bool = False) -> pd.Series:
 
     Whatever had to be mended is said in one warning, unless `quiet`.
     """
+    if _is_tidy(y):  # the usual case, and worth a short cut when fitting thousands of series
+        periods, name = pd.RangeIndex(1, len(y) + 1, name="period"), getattr(y, "name", None)
+        return pd.Series(np.array(y, dtype=float), periods, name=name, copy=False)
     given = _one_column(y)
     periods = dates.as_periods(given.index)
     numbers = _numbers(given, periods)
@@ -54,6 +57,17 @@ def as_series(y: Values, *, quiet: bool = False) -> pd.Series:
     if mended and not quiet:
         checks.warn(" ".join(mended))
     return pd.Series(values, index=index, name=given.name, copy=False)
+
+
+def _is_tidy(y: Any) -> bool:
+    """Is this an undated run of ordinary numbers, with no gaps?"""
+    if isinstance(y, pd.Series):
+        counted = (
+            isinstance(y.index, pd.RangeIndex) and y.index.start in (0, 1) and y.index.step == 1
+        )
+        y = y.to_numpy() if counted else None
+    plain = type(y) is np.ndarray and y.ndim == 1 and y.size > 0 and y.dtype.kind in "iuf"
+    return plain and bool(np.abs(y).max() <= 1e150)
 
 
 def as_numbers(y: Values) -> np.ndarray:

@@ -35,6 +35,7 @@ def slope_of(values: np.ndarray) -> float:
 
 
 def complete_first_cycle(y: pd.Series, period: int) -> np.ndarray:
+    """Return the first cycle, for a method that cannot start without all of it."""
     first = y.iloc[:period]
     if first.hasnans:
         gaps = checks.some(first.index[first.isna()])
@@ -58,12 +59,18 @@ def opening_cycles(values: np.ndarray, period: int) -> np.ndarray:
     )
 
 
+def opening_line(values: np.ndarray, period: int) -> tuple[float, float]:
+    """Return the intercept and slope of a line that grows as each season does, cycle to cycle."""
+    slope = np.nanmean(values[period:] - values[:-period]) / period
+    return np.nanmean(values - slope * np.arange(1, len(values) + 1)), slope
+
+
 def line_and_season(y: pd.Series, period: int, multiplicative: bool) -> State:
+    """Return Holt-Winters' start: that line, and the average distance of each season from it."""
     require_cycles(y, period, 2)
     values = opening_cycles(y.to_numpy(), period)
     t = np.arange(1, len(values) + 1)
-    slope = np.nanmean(values[period:] - values[:-period]) / period
-    level = np.nanmean(values - slope * t)
+    level, slope = opening_line(values, period)
     line = level + slope * t
     if multiplicative and line.min() <= 0:
         raise ValueError(

@@ -4,15 +4,15 @@ import inspect
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cache
-from itertools import islice
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from . import checks, methods
-from .fit import SCALES, Fit
-from .recursion import Weights, smooth
+from .fit import Fit
+from .recursion import Weights
+from .scoring import scorer
 from .search import first_lowest, minimize
 from .series import Values
 from .summary import Summarized
@@ -27,6 +27,7 @@ _LIMITS = {
     "trend_modifier": (0.7, 1.0),
 }
 _GARDNERS_LIMITS = _LIMITS | {"level_weight": (0.1, 0.9), "trend_weight": (0.05, 0.2)}
+_GRID_POINTS = {"level_weight": 11, "trend_weight": 5, "season_weight": 6, "trend_modifier": 9}
 _TENTHS = [k / 10 for k in range(1, 11)]
 _TRIALS = {
     "level_weight": _TENTHS,
@@ -63,7 +64,7 @@ def best_fit(
     fit: Fit, free: list[str], criterion: str, sample: str, scale: str, limits: Limits | None
 ) -> Fit:
     """Return `fit` with the weights named in `free` tuned."""
-    score = _scorer(fit, criterion, sample, scale)
+    score = scorer(fit, criterion, sample, scale)
     bounds = dict(_GARDNERS_LIMITS if fit.method == "trend" else _LIMITS)
     for name, pair in (limits or {}).items():
         if name not in free:
@@ -75,17 +76,20 @@ def best_fit(
         bounds[name] = pair
     if not free:
         return fit
-    low, high = np.array([bounds[name] for name in free], dtype=float).T
-    # The MAD has sharp creases and many small valleys, so it gets a longer search.
-    starts, tolerance = (3, 1e-4) if criterion == "mse" else (12, 1e-7)
+
+    def weights_at(shares: np.ndarray) -> dict[str, Any]:
+        pairs = zip(free, shares, strict=True)
+        return {name: bounds[name][0] * (1 - s) + bounds[name][1] * s for name, s in pairs}
+
+    grid = tuple(_GRID_POINTS[name] * {1: 9, 2: 2}.get(len(free), 1) for name in free)
+    starts, margin, tolerance = 3, 0.03, 1e-3
+    # The MAD has sharp creases, and a season weight brings narrow valleys: both need a longer look.
+    if criterion == "mad" or "season_weight" in free:
+        grid, starts, margin, tolerance = tuple(count + 3 for count in grid), 12, 10.0, 1e-7
     best = minimize(
-        lambda candidates: score(dict(zip(free, candidates, strict=True))),
-        low,
-        high,
-        starts=starts,
-        tolerance=tolerance,
+        lambda s: score(weights_at(s)), grid, starts=starts, margin=margin, tolerance=tolerance
     )
-    return fit.with_weights(**dict(zip(free, np.clip(best, low, high).tolist(), strict=True)))
+    return fit.with_weights(**weights_at(best))
 
 
 def data_table(
@@ -116,7 +120,7 @@ def data_table(
             f"A data table varies one weight or two. Of {', '.join(names)}, give one or two a "
             "list of values to try, and give each of the others a single number."
         )
-    score = _scorer(_any_fit(method, y, settings), criterion, sample, scale)
+    score = scorer(_any_fit(method, y, settings), criterion, sample, scale)
     grids = np.meshgrid(*axes, indexing="ij")
     scores = score({name: grid.ravel() for name, grid in zip(varying, grids, strict=True)})
     if len(axes) == 1:
@@ -152,7 +156,7 @@ def alternating_search(
     if held := settings.keys() & set(Weights._fields):
         raise ValueError(f"This search chooses {min(held)} itself. To hold it still, use tune.")
     fit = _any_fit(methods.trend, y, settings)
-    score = _scorer(fit, criterion, sample, scale)
+    score = scorer(fit, criterion, sample, scale)
     turns = {"weights": ["level_weight", "trend_weight"], "modifier": ["trend_modifier"]}
     weights = dict(fit.weights)
     steps: list[dict[str, Any]] = []
@@ -184,47 +188,3 @@ def _any_fit(method: Method, y: Values, settings: Mapping[str, Any]) -> Fit:
     """Fit once with weights that cannot break down, for the checks and the start values."""
     calm = Weights(level_weight=0.5)._asdict()
     return method(y, **{name: calm[name] for name in weight_names(method)} | dict(settings))
-
-
-def _scorer(
-    fit: Fit, criterion: str, sample: str, scale: str
-) -> Callable[[Mapping[str, Any]], np.ndarray]:
-    """Return a function that scores arrays of candidate weights in one run of the recursion."""
-    power = {"mse": 2, "mad": 1}[checks.choice("criterion", criterion, ("mse", "mad"))]
-    adjusted = checks.choice("scale", scale, SCALES) == "adjusted" and fit._multiplicative
-    counted = np.zeros(len(fit.y), dtype=bool)
-    counted[fit._rows(sample)] = True
-    values = fit.y.to_numpy()[fit._skip :]
-    counted = counted[fit._skip :] & ~np.isnan(values)
-    if not counted.any():
-        raise ValueError(
-            f"The {sample} sample has no forecast errors to judge weights by (the warm-up is "
-            f"{fit.warmup} of {len(fit.y)} periods). Change warmup, or choose another sample."
-        )
-    values = values[: np.flatnonzero(counted)[-1] + 1]
-    rounding = (1e-12 * np.nanmax(np.abs(values))) ** power
-    cycle = len(fit._start.indices)
-
-    def score(candidates: Mapping[str, Any]) -> np.ndarray:
-        weights = Weights(**{**fit.weights, **candidates})
-        blank = np.zeros(np.broadcast(*weights).shape)
-        start = fit._start._replace(level=fit._start.level + blank)
-        steps = smooth(values.tolist(), start, weights, fit._multiplicative)
-        total, indices = blank.copy(), [index + blank for index in start.indices if adjusted]
-        with np.errstate(all="ignore"):
-            for first in range(0, len(values), 256):  # in blocks, to keep long series small
-                block = list(islice(steps, 256))
-                rows = slice(first, first + len(block))
-                forecasts = np.array([step[0] for step in block])
-                errors = values[rows, None] - forecasts
-                if adjusted:
-                    indices = indices[-cycle:] + [step[3] + blank for step in block]
-                    errors /= indices[: len(block)]
-                errors = errors[counted[rows]]
-                total += (errors * errors if power == 2 else np.abs(errors)).sum(axis=0)
-                if fit._multiplicative and np.any(weights.season_weight):
-                    total[np.any(forecasts <= 0, axis=0) & (weights.season_weight > 0)] = np.inf
-        mean = np.where(np.isnan(total), np.inf, total / counted.sum())
-        return np.where(mean <= rounding, 0.0, mean)
-
-    return score

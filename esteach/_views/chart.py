@@ -8,6 +8,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
+from .._files.saving import save
 from .drawing import WIDTH, Canvas
 from .scene import Panel, Scene
 
@@ -30,13 +31,7 @@ class Chart:
 
     def save(self, path: str | Path, *, overwrite: bool = False) -> Path:
         """Write the chart as a PNG file."""
-        path = Path(path)
-        if path.suffix.lower() != ".png":
-            raise ValueError(f"A chart is saved as a PNG picture. End {path.name} with .png.")
-        if path.exists() and not overwrite:
-            raise ValueError(f"{path} already exists. Choose another name, or pass overwrite=True.")
-        path.write_bytes(self._canvas.png())
-        return path
+        return save(path, self._canvas.png(), ".png", overwrite)
 
     @cached_property
     def _canvas(self) -> Canvas:

@@ -20,11 +20,12 @@ def cpu_seconds(work, items):
     return (time.process_time() - start) / len(items)
 
 
-def report(name, ours, theirs, targets):
-    print(
-        f"{name}: {1000 * ours:.2f} ms against {1000 * theirs:.1f} ms, "
-        f"{theirs / ours:.0f}x ({targets})"
-    )
+def race(name, ours, theirs, items, targets):
+    """Take turns on 20 series at a time, so that a change in the machine's pace hits both."""
+    batches = [items[i : i + 20] for i in range(0, len(items), 20)]
+    times = [[cpu_seconds(work, batch) for work in (ours, theirs)] for batch in batches]
+    ours, theirs = 1000 * np.mean(times, axis=0)
+    print(f"{name}: {ours:.2f} ms against {theirs:.1f} ms, {theirs / ours:.1f}x ({targets})")
 
 
 def against_auto_ets():
@@ -33,25 +34,25 @@ def against_auto_ets():
     except ImportError:
         print("statsforecast is not installed, so auto was not timed against AutoETS.")
         return
-    sample = es.load_m3(200, seed=1)
-    ours = cpu_seconds(
-        lambda s: es.auto(s.history, period=s.period).forecast(len(s.future)), sample
+    race(
+        "auto against AutoETS",
+        lambda s: es.auto(s.history, period=s.period).forecast(len(s.future)),
+        lambda s: AutoETS(s.period or 1).forecast(s.history.to_numpy(), len(s.future)),
+        es.load_m3(200, seed=1),
+        "must be 20x; goal 100x",
     )
-    theirs = cpu_seconds(
-        lambda s: AutoETS(s.period or 1).forecast(s.history.to_numpy(), len(s.future)), sample
-    )
-    report("auto against AutoETS", ours, theirs, "must be 20x; goal 100x")
 
 
 def against_statsmodels():
     from statsmodels.tsa.holtwinters import ExponentialSmoothing
 
-    sample = [s.history.to_numpy()[-48:] for s in es.load_m3(100, kind="monthly", seed=1)]
-    ours = cpu_seconds(lambda y: es.tune(es.trend, y, sample="all").forecast(12), sample)
-    theirs = cpu_seconds(
-        lambda y: ExponentialSmoothing(y, trend="add", damped_trend=True).fit().forecast(12), sample
+    race(
+        "tune against statsmodels",
+        lambda y: es.tune(es.trend, y, sample="all").forecast(12),
+        lambda y: ExponentialSmoothing(y, trend="add", damped_trend=True).fit().forecast(12),
+        [s.history.to_numpy()[-48:] for s in es.load_m3(200, kind="monthly", seed=1)],
+        "must be 10x; goal 20x",
     )
-    report("tune against statsmodels", ours, theirs, "must be 10x; goal 20x")
 
 
 def growth():

@@ -9,7 +9,7 @@ from esteach._core import tuning
 
 def thorough(fit, criterion):
     limits = tuning._GARDNERS_LIMITS if fit.method == "trend" else tuning._LIMITS
-    names, score = list(fit.weights), tuning._scorer(fit, criterion, "all", "original")
+    names, score = list(fit.weights), tuning.scorer(fit, criterion, "all", "original")
     bounds = [limits[name] for name in names]
     axes = [np.linspace(*pair, {1: 2001, 3: 31, 4: 13}[len(names)]) for pair in bounds]
     grid = np.array([axis.ravel() for axis in np.meshgrid(*axes)])

@@ -1,0 +1,182 @@
+"""The sheet that measures seasonal indices: MULTIMON, ADDITMON and their relatives."""
+
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from ..._core import dates
+from ..._core.seasonal import moving_average, remove, season_means
+from ..._core.start_values import opening_line
+from .sheet import Formula, Input, Sheet
+
+WHOLE: dict[str, Any] = {"num_format": "0"}
+INDEX: dict[str, Any] = {"num_format": "0.0000"}
+ANY_NUMBER = '"<1E+300"'
+
+
+def label_rows(sheet: Sheet, y: pd.Series, period: int | None) -> None:
+    """Fill in each row's number, date and season."""
+    sheet.fill("period", range(1, len(y) + 1), **WHOLE)
+    sheet.fill("date", [str(label).split("/")[-1] for label in y.index], align="right")
+    if period:
+        sheet.fill("season", dates.seasons(y.index, period).tolist(), **WHOLE)
+
+
+def new_sheet(book: Any, name: str, title: str, y: pd.Series) -> Sheet:
+    """Start a sheet, with the series' own label in its title."""
+    title = title if y.name is None else f"{title}: {y.name}"
+    return Sheet(book, name, title, float(y.abs().max()))
+
+
+def write_given(book: Any, indices: pd.Series, y: pd.Series) -> None:
+    """Write indices that the user supplied."""
+    sheet = new_sheet(book, "Seasons", "Seasonal indices", y)
+    sheet.heading("Season", "Index")
+    rows = [
+        sheet.line(season, Input(index), num_format="General") for season, index in indices.items()
+    ]
+    sheet.define("indices", f"$B${rows[0]}:$B${rows[-1]}", everywhere=True)
+
+
+def write_seasons(
+    book: Any,
+    y: pd.Series,
+    kind: str,
+    period: int,
+    method: str,
+    *,
+    source: Sheet | None = None,
+    decimals: int | None = None,
+    in_use: bool = True,
+) -> None:
+    """Measure the indices of `y`, which is typed here or copied from `source`.
+
+    `method` is one of `seasonal_adjust`'s, or "line" for Holt-Winters' start values. Without
+    `in_use`, other indices have been given, and these only help to place that line.
+    """
+    multiplicative = kind == "multiplicative"
+    out, look = ("/", INDEX) if multiplicative else ("-", {})
+    sheet = new_sheet(
+        book, "Seasons" if in_use else "Start", f"{kind.capitalize()} seasonal indices", y
+    )
+    compared = {"comparison": "Ratio" if multiplicative else "Difference"}
+    middle = {
+        "averages": {},
+        "line": {"change": "Change over a cycle", "baseline": "Line"} | compared,
+        "regression": {"value": "Log" if multiplicative else "Value", "time": "Time in its season"}
+        | {"comparison": "Less the trend"},
+    }.get(method, {"baseline": "Moving average"} | compared)
+    opening = {"period": "No.", "date": "Period", "season": "Season", "actual": "Actual"}
+    sheet.columns(opening | middle | {"index": "Seasonal index", "adjusted": "Adjusted"}, len(y))
+    label_rows(sheet, y, period)
+    values, seasons = y.to_numpy(), dates.seasons(y.index, period)
+    sheet.fill("actual", source.link("actual", values) if source else list(map(Input, values)))
+
+    average = "=AVERAGEIF(seasons,A{},comparisons)"
+    if method == "averages":
+        compare, average = values, "=AVERAGEIF(seasons,A{},actuals)"
+    elif method == "regression":
+        compare = _detrend(sheet, values, seasons, period, multiplicative)
+    else:
+        baseline = (
+            _line(sheet, values, period)
+            if method == "line"
+            else _moving(sheet, values, period, method)
+        )
+        compare = remove(values, baseline, multiplicative)
+        text = f'=IF(COUNT({{actual}},{{baseline}})=2,{{actual}}{out}{{baseline}},"")'
+        sheet.fill_down("comparison", text, compare, **look)
+    averages = season_means(compare, seasons, period)
+    if method == "regression" and multiplicative:
+        averages, average = np.exp(averages), f"=EXP({average[1:]})"
+    indices = remove(averages, averages.mean(), multiplicative)
+
+    sheet.heading("Season", "Average", "Index")
+    normalized, first = f"B{{}}{out}AVERAGE(averages)", sheet.row + 1
+    if decimals is not None:
+        sheet.define("decimals", f"$C${first + period + 1}")
+        normalized, indices = f"ROUND({normalized},decimals)", indices.round(decimals)
+    for row, (mean, index) in enumerate(zip(averages, indices, strict=True), first):
+        cells = Formula(average.format(row), mean), Formula("=" + normalized.format(row), index)
+        sheet.line(row - first + 1, *cells, **look)
+    sheet.define("averages", f"$B${first}:$B${sheet.row}", everywhere=True)
+    sheet.define("indices", f"$C${first}:$C${sheet.row}", everywhere=in_use)
+    sums = Formula("=SUM(averages)", averages.sum()), Formula("=SUM(indices)", indices.sum())
+    sheet.line("Sum", *sums, top=1, **look)
+    if decimals is not None:
+        sheet.line("Decimals kept", None, Input(decimals), **WHOLE)
+
+    adjusted = remove(values, indices[seasons - 1], multiplicative)
+    sheet.fill_down("index", "=INDEX(indices,{season})", indices[seasons - 1], **look)
+    sheet.fill_down("adjusted", f'=IF({{actual}}="","",{{actual}}{out}{{index}})', adjusted)
+    _variation(sheet, {"actuals": pd.Series(values), "adjusteds": pd.Series(adjusted)})
+    if source is None:
+        lines = {
+            "actual": {"color": "#222222"},
+            "adjusted": {"color": "#3C9BD0", "dash_type": "dash"},
+        }
+        sheet.chart("With and without the season", lines)
+
+
+def _moving(sheet: Sheet, values: np.ndarray, period: int, method: str) -> np.ndarray:
+    averages = moving_average(values, period, method == "centered")
+    back, ahead = period // 2, (period - 1) // 2
+    whole = f"{{actual-{back}}}:{{actual+{ahead}}}"
+    mean = f"AVERAGE({whole})"
+    if method == "centered" and back != ahead:
+        ahead += 1
+        mean = f"({mean}+AVERAGE({{actual-{back - 1}}}:{{actual+{ahead}}}))/2"
+        whole = f"{{actual-{back}}}:{{actual+{ahead}}}"
+    text = f'=IF(COUNT({whole})={back + ahead + 1},{mean},"")'
+    sheet.fill_down("baseline", text, averages[: len(values) - ahead], first=back)
+    return averages
+
+
+def _line(sheet: Sheet, values: np.ndarray, period: int) -> np.ndarray:
+    level, slope = opening_line(values, period)
+    change = f'=IF(COUNT({{actual}},{{actual-{period}}})=2,{{actual}}-{{actual-{period}}},"")'
+    sheet.fill_down("change", change, values - np.roll(values, period), first=period)
+    sheet.heading("Line through the opening cycles")
+    rows = {
+        "line_slope": Formula(f"=AVERAGE(changes)/{period}", slope),
+        "line_intercept": Formula(
+            f"=AVERAGE(actuals)-line_slope*AVERAGEIF(actuals,{ANY_NUMBER},periods)", level
+        ),
+    }
+    for name, formula in rows.items():
+        sheet.define(name, f"$B${sheet.line(name[5:].capitalize(), formula)}", everywhere=True)
+    line = level + slope * np.arange(1, len(values) + 1)
+    sheet.fill_down("baseline", "=line_intercept+line_slope*{period}", line)
+    return line
+
+
+def _detrend(
+    sheet: Sheet, values: np.ndarray, seasons: np.ndarray, period: int, multiplicative: bool
+) -> np.ndarray:
+    """The slope within the seasons equals the coded regression's. Unlike LINEST, it takes gaps."""
+    scaled, t = np.log(values) if multiplicative else values, np.arange(1, len(values) + 1)
+    known_t = np.where(np.isnan(values), np.nan, t)
+    time = known_t - season_means(known_t, seasons, period)[seasons - 1]
+    slope = np.nansum(time * scaled) / np.nansum(time**2)
+    unless_blank = '=IF({{actual}}="","",{})'.format
+    sheet.fill_down("value", unless_blank("LN({actual})" if multiplicative else "{actual}"), scaled)
+    mean_time = f"AVERAGEIFS(periods,seasons,{{season}},actuals,{ANY_NUMBER})"
+    sheet.fill_down("time", unless_blank("{period}-" + mean_time), time)
+    sheet.heading("Regression")
+    sheet.line("Slope", Formula("=SLOPE(values,times)", slope), name="season_slope", **INDEX)
+    sheet.fill_down("comparison", unless_blank("{value}-season_slope*{period}"), scaled - slope * t)
+    return scaled - slope * t
+
+
+def _variation(sheet: Sheet, columns: dict[str, pd.Series]) -> None:
+    sheet.heading("Variation", "Actual", "Adjusted")
+    sheet.line("Variance", *(Formula(f"=VAR({name})", y.var()) for name, y in columns.items()))
+    relative = [
+        Formula(
+            f'=IF(AVERAGE({name})=0,"",STDEV({name})/AVERAGE({name}))',
+            y.std() / y.mean() if y.mean() else None,
+        )
+        for name, y in columns.items()
+    ]
+    sheet.line("Coefficient of variation", *relative, num_format="0.0%")
