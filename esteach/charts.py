@@ -2,6 +2,7 @@
 
 from ._views.chart import Chart
 from ._views.fit_charts import data_table, errors, forecast, past_weights
+from ._views.future_views import fan_chart as fan
 from ._views.season_charts import indices, year_over_year
 from ._views.series_charts import bars, lines, series
 
@@ -10,6 +11,7 @@ __all__ = [
     "bars",
     "data_table",
     "errors",
+    "fan",
     "forecast",
     "indices",
     "lines",

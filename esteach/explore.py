@@ -2,6 +2,8 @@
 
 from ._views.explorer import Explorer
 from ._views.fit_explorers import past_weights, shocks, steps, weights
+from ._views.future_views import fan, origin
+from ._views.progress import progress
 from ._views.season_explorers import (
     both_adjustments,
     growing_level,
@@ -9,16 +11,22 @@ from ._views.season_explorers import (
     regression,
     window,
 )
+from ._views.workbench import Workbench, workbench
 
 __all__ = [
     "Explorer",
+    "Workbench",
     "both_adjustments",
+    "fan",
     "growing_level",
     "hidden_trend",
+    "origin",
     "past_weights",
+    "progress",
     "regression",
     "shocks",
     "steps",
     "weights",
     "window",
+    "workbench",
 ]

@@ -115,7 +115,7 @@ class Lab:
         return broken.all_inner_texts()
 
     def explorers(self):
-        return self.page.locator(".jp-OutputArea-output:has(.esteach-figures)")
+        return self.page.locator(".esteach-explorer")
 
     def drag(self, handle, pixels):
         handle.scroll_into_view_if_needed()

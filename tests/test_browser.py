@@ -58,6 +58,8 @@ def test_each_lesson_runs_and_each_explorer_answers_the_keyboard(lab, path):
     lab.open(f"notebooks/{path.name}")
     lab.run_all()
     assert lab.errors() == []
+    typeset = lab.page.locator("mjx-container").all_text_contents()
+    assert not [text for text in typeset if "billion" in text], "Two dollar signs were read as math"
     expected = path.read_text(encoding="utf-8").count('"explorer": true')
     lab.explorers().nth(expected - 1).wait_for()
     assert lab.explorers().count() == expected

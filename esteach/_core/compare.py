@@ -120,3 +120,18 @@ def compare(
     first, last = series.index[known[0] - 1], series.index[known[-1] - 1]
     tested = f"{len(known)} origins from {first} to {last}, forecasting up to {horizon} ahead"
     return Comparison(table.loc[ranks.sort_values(kind="stable").index], left_out, tested)
+
+
+def compare_recent(y: pd.Series, horizon: int, period: int | None) -> Comparison:
+    """Compare on the latest few hundred values, so that a long file keeps nobody waiting."""
+    cycle = dates.season_count_if_any(y.index, period) or 1
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore")  # the caller has already reported the gaps
+        return compare(
+            y.iloc[-max(240, 5 * cycle) :], horizon=horizon, period=period, max_origins=8
+        )
+
+
+def usual_horizon(y: pd.Series, period: int | None) -> int:
+    """Look one cycle ahead, or six periods if there are no seasons."""
+    return dates.season_count_if_any(y.index, period) or 6

@@ -21,6 +21,14 @@ def as_series(y: Values, *, quiet: bool = False) -> pd.Series:
     if _is_tidy(y):  # the usual case, and worth a short cut when fitting thousands of series
         periods, name = pd.RangeIndex(1, len(y) + 1, name="period"), getattr(y, "name", None)
         return pd.Series(np.array(y, dtype=float), periods, name=name, copy=False)
+    series, mended = mend(y)
+    if mended and not quiet:
+        checks.warn(" ".join(mended))
+    return series
+
+
+def mend(y: Values) -> tuple[pd.Series, list[str]]:
+    """Return the checked series, and a sentence for each thing that had to be mended."""
     given = _one_column(y)
     periods = dates.as_periods(given.index)
     numbers = _numbers(given, periods)
@@ -54,9 +62,7 @@ def as_series(y: Values, *, quiet: bool = False) -> pd.Series:
     if np.isnan(values).any():
         gaps = checks.some(index[np.isnan(values)])
         mended.append(f"There is no value for {gaps}. A gap keeps its place, and is carried over.")
-    if mended and not quiet:
-        checks.warn(" ".join(mended))
-    return pd.Series(values, index=index, name=given.name, copy=False)
+    return pd.Series(values, index=index, name=given.name, copy=False), mended
 
 
 def _is_tidy(y: Any) -> bool:

@@ -15,6 +15,7 @@ from .scene import Scene
 
 # A button maps the controls' present values to the values that it sets.
 Action = Callable[[dict[str, Any]], Mapping[str, Any]]
+_SIZE = {"width": f"{WIDTH}px", "max_width": "100%", "margin": "0"}
 
 
 class _Picture(widgets.Image):
@@ -41,14 +42,15 @@ class Explorer:
         self._canvas = Canvas(self._scene)
         self._paused = False
         titles = "; ".join(panel.title for panel in self._scene.panels)
-        size = {"width": f"{WIDTH}px", "max_width": "100%", "margin": "0"}
-        self._image = _Picture(format="png", layout=size, tooltip=f"Chart: {titles}")
-        self._readout = widgets.HTML(layout=size)
+        self._image = picture(f"Chart: {titles}")
+        self._readout = widgets.HTML(layout=_SIZE)
         actions = {**(buttons or {}), "Reset": lambda _: self._opening}
         self.buttons = {label: self._button(label, action) for label, action in actions.items()}
         row = [*self.controls.values(), widgets.HBox(list(self.buttons.values()))]
-        panel = widgets.HBox(row, layout={**size, "flex_flow": "row wrap"})
-        self.widget = widgets.VBox([panel, self._image, self._readout])
+        panel = widgets.HBox(row, layout={**_SIZE, "flex_flow": "row wrap"})
+        self.widget = widgets.VBox([panel, self._image, self._readout]).add_class(
+            "esteach-explorer"
+        )
         for control in self.controls.values():
             control.observe(self._update, "value")
         self._show()
@@ -131,6 +133,11 @@ class Explorer:
         data = self.widget._repr_mimebundle_() | data | {"text/plain": repr(self)}
         # The mark tells the save hook that this view can be dropped, as the picture stands in.
         return data, metadata | {"esteach": {"explorer": True}}
+
+
+def picture(label: str) -> Any:
+    """Make a place for a chart's PNG."""
+    return _Picture(format="png", layout=_SIZE, tooltip=label)
 
 
 def alert(message: str) -> str:

@@ -1,0 +1,86 @@
+"""esteach forecast: from a file to a forecast, in a terminal."""
+
+import argparse
+import sys
+import warnings
+from pathlib import Path
+from typing import Any
+
+from .._core import checks
+from .._core.compare import METHODS, by_name, compare_recent, usual_horizon
+from .._core.intervals import checked_coverage
+from .._files.reading import read
+from .._files.reading.ambiguity import Ambiguous
+from .._files.saving import save
+
+_READING = ("column", "sheet", "decimal", "dayfirst", "repeats", "blanks", "encoding")
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    """Declare the command's arguments."""
+    add = parser.add_argument
+    add("file", type=Path, help="a CSV, TSV, xlsx, xls or ods file")
+    add("--horizon", type=int, help="periods to forecast (default: one cycle, or 6)")
+    add("--method", choices=METHODS, help="default: the best in a backtest")
+    add("--period", type=int, help="seasons in a cycle, if the dates do not tell; 1 for none")
+    add("--coverage", type=float, default=0.95, help="of the intervals (default: 0.95)")
+    add("--output", type=Path, help="also write a .xlsx workbook, a .csv table or a .png chart")
+    add("--overwrite", action="store_true", help="replace the output file if it exists")
+    add = parser.add_argument_group("needed only when a message asks").add_argument
+    add("--column", help="its heading, or its number from 1")
+    add("--sheet", help="its name")
+    add("--decimal", choices=".,", metavar="MARK", help="the decimal mark: . or ,")
+    add("--dayfirst", action=argparse.BooleanOptionalAction, help="is 01/02 the 1st of February?")
+    add("--repeats", choices=("sum", "mean", "last"), help="how to combine values of one date")
+    add("--blanks", choices=("gap", "skip"), help="what an empty row among undated values is")
+    add("--encoding", help="such as cp1250, if a heading comes out garbled")
+
+
+def run(args: argparse.Namespace) -> int:
+    """Read, rank, forecast and report. Nothing is printed until all of it has worked."""
+    checked_coverage(args.coverage)
+    _check_output(args)
+    try:
+        y, description, notes = read(args.file, **{name: getattr(args, name) for name in _READING})
+    except Ambiguous as doubt:
+        flags = [f'--{doubt.keyword} "{option}"' for option in doubt.options[:12]]
+        flags = ["--dayfirst", "--no-dayfirst"] if doubt.keyword == "dayfirst" else flags
+        raise ValueError(f"{doubt.cause} Add {' or '.join(flags)}.") from doubt
+    warnings.filterwarnings("ignore", "There is no value")  # the notes say so
+    horizon = usual_horizon(y, args.period) if args.horizon is None else args.horizon
+    checks.count("--horizon", horizon, 1, 10_000)
+    report, method = [" ".join([description, *notes])], args.method or "auto"
+    if args.method is None and y.count() >= 8:
+        ranking = compare_recent(y, horizon, args.period)
+        report, method = [*report, repr(ranking)], ranking.best
+    fit = by_name(method, y, period=args.period)
+    limits = fit.interval(horizon, args.coverage)
+    table = limits.map(checks.readable).rename_axis(None).to_string()
+    report += [repr(fit), f"Forecasts, with {args.coverage:.0%} prediction intervals\n{table}"]
+    if args.output:
+        report.append(f"Wrote {_write(args, fit, limits)}")
+    text, encoding = "\n\n".join(report), sys.stdout.encoding or "utf-8"
+    print(text.encode(encoding, "replace").decode(encoding))
+    return 0
+
+
+def _check_output(args: argparse.Namespace) -> None:
+    if args.output is None:
+        return
+    if args.output.suffix.lower() not in (".xlsx", ".csv", ".png"):
+        raise ValueError(f"--output is {args.output}. End it with .xlsx, .csv or .png.")
+    if args.output.exists() and args.file.exists() and args.output.samefile(args.file):
+        raise ValueError("--output names the data file itself. Choose another name.")
+    if args.output.exists() and not args.overwrite:
+        raise ValueError(f"{args.output} already exists. Choose another name, or add --overwrite.")
+
+
+def _write(args: argparse.Namespace, fit: Any, limits: Any) -> Path:
+    suffix = args.output.suffix.lower()
+    if suffix == ".xlsx":
+        return fit.to_excel(args.output, horizon=len(limits), overwrite=args.overwrite)
+    if suffix == ".csv":
+        return save(args.output, limits.to_csv().encode(), suffix, args.overwrite)
+    from ..charts import fan  # matplotlib is slow to load, and only a picture needs it
+
+    return fan(fit, len(limits), args.coverage).save(args.output, overwrite=args.overwrite)

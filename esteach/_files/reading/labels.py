@@ -1,0 +1,156 @@
+"""Read dates as spreadsheets and statistics offices write them."""
+
+import re
+import unicodedata
+from collections.abc import Mapping
+from datetime import date, datetime, timedelta
+from functools import lru_cache
+from statistics import median
+from typing import Any
+
+from .ambiguity import Ambiguous
+
+# In English, German, French, Spanish, Italian, Dutch and Portuguese, without accents.
+_MONTH_NAMES = """january januar janvier enero gennaio januari janeiro
+february februar fevrier febrero febbraio februari fevereiro
+march marz mrz mars marzo maart mrt marco
+april avril abril aprile
+may mai mayo maggio mei maio
+june juni juin junio giugno junho
+july juli juillet julio luglio julho
+august aout agosto augustus
+september septembre septiembre settembre setembro
+october oktober octobre octubre ottobre outubro
+november novembre noviembre novembro
+december dezember decembre diciembre dicembre dezembro"""
+_Y, _YY, _S = r"(?P<y>1[7-9]\d\d|2[01]\d\d)", r"'?(?P<y>\d\d|1[7-9]\d\d|2[01]\d\d)", r"[-/., :_]*"
+_Q, _NAME, _M = (
+    r"(?:q|qtr\.?|quarter) ?0?(?P<q>[1-4])",
+    r"(?P<name>[a-z]{3,10})",
+    r"(?P<m>0?[1-9]|1[0-2])",
+)
+_D = r"(?P<d>[0-3]?\d)(?:st|nd|rd|th)?"
+_ZONE = r"(?:z| ?utc|[-+]\d\d:?\d\d)?"
+_TIME = rf"(?:[t ,]+(?P<h>\d\d?):(?P<min>\d\d)(?::\d\d(?:\.\d+)?)? ?(?P<half>[ap]m)?{_ZONE})?"
+_PATTERNS = [
+    (kind, re.compile(pattern))
+    for kind, patterns in {
+        "year": [f"(?:fy ?)?{_Y}"],
+        "quarter": [_YY + _S + _Q, _Q + _S + _YY, "(?P<q>[1-4])q" + _S + _YY],
+        "month": [f"{_Y}(?:{_S}m|[-/]){_M}", f"{_M}[-/]{_Y}", _NAME + _S + _YY, _YY + _S + _NAME],
+        "week": [_Y + _S + r"w(?:eek|k)? ?(?P<w>\d\d?)", r"w(?:eek|k)? ?(?P<w>\d\d?)[-/, ]+" + _Y],
+        "day": [
+            rf"{_Y}[-/.]{_M}[-/.]{_D}{_TIME}",
+            rf"(?P<a>\d\d?)(?P<mark>[-/.]) ?(?P<b>\d\d?)[-/.] ?{_YY}{_TIME}",
+            rf"{_D}{_S}{_NAME}{_S}{_YY}{_TIME}",
+            rf"{_NAME}{_S}{_D}[-/, ]+{_YY}{_TIME}",
+            rf"{_Y}{_S}{_NAME}{_S}{_D}",
+        ],
+        # These could as well be values, so the caller decides.
+        "packed": [_Y + r"\.?(?P<m>0[1-9]|1[0-2])(?P<d>[0-3]\d)?", r"(?P<m>0[1-9]|1[0-2])\." + _Y],
+        "season": [_NAME + r"\.?", _Q, "m" + _M],
+    }.items()
+    for pattern in patterns
+]
+Parts = dict[str, Any]
+
+
+@lru_cache(maxsize=4096)
+def recognize(cell: Any) -> tuple[str, Parts]:
+    """Return the kind of date that a cell looks like ("" if none), and its parts."""
+    text = f"{cell:.10g}" if isinstance(cell, float) else cell
+    if len(text) > 50:
+        return "", {}
+    text = unicodedata.normalize("NFKD", text.replace("–", "-")).encode("ascii", "ignore").decode()
+    text = re.sub(r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? | ?(\*+|\([a-z]\))$", "", text.lower())
+    for kind, pattern in _PATTERNS:
+        if match := pattern.fullmatch(text):
+            parts: Parts = {
+                k: int(v) if v.isdigit() else v for k, v in match.groupdict().items() if v
+            }
+            if "name" in parts and not parts.setdefault("m", _month(parts["name"])):
+                continue
+            return kind, parts
+    return "", {}
+
+
+def month_of(parts: Parts) -> int:
+    """Return the first month of a year, quarter or month."""
+    return parts.get("m") or 3 * parts.get("q", 1) - 2
+
+
+def from_serial(number: float) -> Parts:
+    """Read Excel's count of days."""
+    day = datetime(1899, 12, 30) + timedelta(days=round(number))
+    return {"y": day.year, "m": day.month, "d": day.day}
+
+
+def resolve(found: Mapping[str, Parts], dayfirst: bool | None) -> list[datetime]:
+    """Settle centuries and the order of day and month. `found` is keyed by where each date is."""
+    every = list(found.values())
+    if all("name" in p and "d" not in p and p["y"] <= 31 for p in every) and len(every) > 2:
+        same_month = sum(
+            a["m"] == b["m"] and a["y"] != b["y"] for a, b in zip(every, every[1:], strict=False)
+        )
+        if same_month * 2 > len(every):
+            raise ValueError(
+                f"The dates from {next(iter(found)).lower()} on could be days with no year, or "
+                "months with a short year. Write the years in full, as in 2024-01-31."
+            )
+    years = _centuries({parts["y"] for parts in every if parts["y"] < 100})
+    readings, faults = {}, []
+    for order in (True, False) if dayfirst is None else (dayfirst,):
+        try:
+            readings[order] = [
+                _moment(place, parts, years, order) for place, parts in found.items()
+            ]
+        except ValueError as error:
+            faults.append(error)
+    if not readings:
+        # The reading that got further is the likelier one, so its fault is the one to report.
+        raise max(faults, key=lambda fault: list(found).index(str(fault).split(" holds")[0]))
+    if len(readings) == 1 or readings[True] == readings[False] or every[0].get("mark") == ".":
+        return next(iter(readings.values()))
+    uneven = {order: _unevenness(moments) for order, moments in readings.items()}
+    if max(uneven.values()) > 4 * min(uneven.values()):
+        return readings[min(uneven, key=uneven.__getitem__)]
+    raise Ambiguous("The dates could be day first or month first.", "dayfirst", (True, False))
+
+
+def _month(word: str) -> int:
+    lines = enumerate(_MONTH_NAMES.splitlines(), 1)
+    months = [month for month, line in lines if any(name.startswith(word) for name in line.split())]
+    return months[0] if len(months) == 1 else 0
+
+
+def _centuries(short: set[int]) -> dict[int, int]:
+    """Keep two-digit years in one run, which ends no more than five years from now."""
+    if not short:
+        return {}
+    last = max(short, key=lambda year: min((other - year - 1) % 100 for other in short))
+    limit = date.today().year + 5
+    end = limit - (limit - last) % 100
+    return {year: end - (last - year) % 100 for year in short}
+
+
+def _moment(place: str, parts: Parts, years: Mapping[int, int], dayfirst: bool) -> datetime:
+    year, month, day = years.get(parts["y"], parts["y"]), month_of(parts), parts.get("d", 1)
+    if "a" in parts:
+        day, month = (parts["a"], parts["b"]) if dayfirst else (parts["b"], parts["a"])
+    hour = parts.get("h", 0)
+    if "half" in parts:
+        hour = hour % 12 + 12 * (parts["half"] == "pm")
+    try:
+        if "w" in parts:
+            return datetime.fromisocalendar(year, parts["w"], 7)
+        return datetime(year, month, day, hour, parts.get("min", 0))
+    except ValueError:
+        raise ValueError(f"{place} holds a date that is not on the calendar. Correct it.") from None
+
+
+def _unevenness(moments: list[datetime]) -> float:
+    known = sorted(set(moments))
+    steps = [
+        (later - earlier).total_seconds() for earlier, later in zip(known, known[1:], strict=False)
+    ]
+    return max(steps) / median(steps) if steps else 1.0

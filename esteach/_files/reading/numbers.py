@@ -1,0 +1,103 @@
+"""Read a column of numbers as people write them."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Mapping
+from typing import Any
+
+from .ambiguity import Ambiguous
+
+_MISSING = {"", "-", "--", "–", "—", ".", "..", "...", ":", "?", "missing", "none", "null", "nan"}
+_MISSING |= {"na", "n/a", "n.a.", "#n/a", "#nv", "#n/d", "#n/b", "#na", r"\n"}
+_PARTS = re.compile(r"([^\d.,]*(?:[a-z]\. ?)?)([.,]?\d(?:[\d.,' ]*\d)?\.?)(e[-+]?\d+)?(\D*)", re.I)
+_FOOTNOTE = re.compile(r" ?([*†]+|[(\[][a-z][)\]]| [per])$")
+_UNIT = re.compile(r"[A-Z]{3}|[A-Z]{0,2}\$|%|R|(kr|Fr|Ft|Rs|lei)\.?|(?=.*[^\x00-\x7f])\S{1,4}|")
+_GROUPED = r"\d*|[1-9]\d{{0,2}}(?:[{0}' ]\d{{3}})+|[1-9]\d?(?:{0}\d\d)+{0}\d{{3}}"
+_FORMS = {
+    mark: re.compile(f"(?:{_GROUPED.format(re.escape(other))})(?:{re.escape(mark)}\\d*)?")
+    for mark, other in (".,", ",.")
+}
+
+
+def is_missing(cell: Any) -> bool:
+    """Is this a blank, or one of the usual marks for one?"""
+    return isinstance(cell, str) and cell.lower() in _MISSING
+
+
+def looks_numeric(cell: Any) -> bool:
+    """Is this a number, under either decimal mark?"""
+    return _parts(cell) is not None if isinstance(cell, str) else type(cell) in (int, float)
+
+
+def parse(
+    cells: Mapping[str, Any], decimal: str | None, separator: str, neighbors: list[Any]
+) -> tuple[list[float], str]:
+    """Return the values and their unit. `cells` is keyed by where each is, for messages."""
+    texts = {}
+    for place, cell in cells.items():
+        if isinstance(cell, str) and not is_missing(cell):
+            if not (parts := _parts(cell)):
+                raise ValueError(
+                    f"{place} holds {cell!r:.40}, which is not a number. Correct it, or empty it."
+                )
+            texts[place] = parts
+    units = {parts[3] for parts in texts.values()}
+    if len(units - {""}) > 1 or {"%", ""} <= units:
+        mixed = " and ".join(unit or "plain numbers" for unit in sorted(units))
+        raise ValueError(f"The values mix {mixed}. Write them all in one unit.")
+    unit = max(units, default="")
+    mark = decimal or _decimal_mark([p[1] for p in texts.values()], unit, separator, neighbors)
+    values = {place: math.nan if isinstance(cell, str) else cell for place, cell in cells.items()}
+    for place, (sign, digits, exponent, _) in texts.items():
+        if not _FORMS[mark].fullmatch(digits):
+            raise ValueError(
+                f"{place} holds {cells[place]!r}, which does not fit the decimal mark {mark!r}. "
+                "Write all the values in one way."
+            )
+        values[place] = sign * float(
+            re.sub(f"[^\\d{mark}]", "", digits).replace(",", ".") + exponent
+        )
+    return list(values.values()), unit
+
+
+def _parts(text: str) -> tuple[int, str, str, str] | None:
+    """Split a number into its sign, digits, exponent and unit."""
+    if len(text) > 60:
+        return None
+    text = _FOOTNOTE.sub("", unicodedata.normalize("NFKC", re.sub("[⁰¹²³⁴-⁹]+$", "", text)))
+    match = _PARTS.fullmatch(text.translate(str.maketrans("−–’", "--'")))
+    if not match or not any(form.fullmatch(match[2]) for form in _FORMS.values()):
+        return None
+    around = match[1] + match[4]
+    signs = re.sub(r"[^-+()]", "", around)
+    unit = re.sub(r"[-+() ]", "", around)
+    if (
+        signs not in ("", "+", "-", "()")
+        or not _UNIT.fullmatch(unit)
+        or (len(unit) == 3 and "-" in match[1][1:])
+    ):
+        return None
+    return -1 if signs in ("-", "()") else 1, match[2], match[3] or "", unit
+
+
+def _marks_that_fit(digits: list[str]) -> list[str]:
+    return [mark for mark, form in _FORMS.items() if all(map(form.fullmatch, digits))]
+
+
+def _decimal_mark(digits: list[str], unit: str, separator: str, neighbors: list[Any]) -> str:
+    fits, marked = _marks_that_fit(digits), [text for text in digits if re.search("[.,]", text)]
+    if len(fits) < 2 or not marked:  # if neither fits all, the caller names the odd one out
+        return max(_FORMS, key=lambda mark: sum(bool(_FORMS[mark].fullmatch(d)) for d in digits))
+    # Each is like 1,234 or 1.234. Other columns, the currency or the smaller values may tell.
+    others = [parts[1] for cell in neighbors if isinstance(cell, str) and (parts := _parts(cell))]
+    if len(fits := _marks_that_fit(others)) == 1:
+        return fits[0]
+    seen = {mark for mark in ".," if any(mark in text for text in marked)}
+    hundreds = any(re.fullmatch(r"\d{3}", text) for text in digits)
+    if unit in ("$", "£") or (seen == {","} and hundreds):
+        return "."
+    if seen == {"."} and (separator == "," or not (separator == ";" or hundreds or unit == "€")):
+        return "."
+    cause = f"The mark in {marked[0]} could be a decimal mark or a thousands separator."
+    raise Ambiguous(f"{cause} Which is the decimal mark?", "decimal", ".,")

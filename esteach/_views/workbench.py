@@ -1,0 +1,174 @@
+"""Lesson 14's one panel, from a reader's file to a forecast and a workbook."""
+
+import warnings
+from collections.abc import Callable
+from typing import Any
+
+import ipywidgets as widgets
+import pandas as pd
+
+from .._core import checks, dates
+from .._core.auto import find_season
+from .._core.compare import METHODS, by_name, compare_recent, usual_horizon
+from .._core.series import Values, as_series
+from .._files.workbook import workbook
+from .chart import Chart, in_words
+from .downloads import link
+from .drawing import WIDTH
+from .explorer import Explorer, alert, menu, picture
+from .future_views import fan
+from .season_charts import year_over_year
+from .series_charts import series as series_chart
+from .source_form import SourceForm
+
+_SEASONS = {"From the dates": 0, "None": 1} | {
+    f"{n} in a cycle": n for n in (2, 4, 5, 6, 7, 12, 13, 24, 52)
+}
+
+
+class Workbench:
+    """`series` is what was read, and `fit` is the chosen method with the sliders' weights."""
+
+    def __init__(self, sample: Values) -> None:
+        self.series: pd.Series | None = None
+        self._fit: Any = None
+        self._explorer: Explorer | None = None
+        self._busy = False
+        self._form = SourceForm(self._take)
+        self._seasons = menu("Seasons", _SEASONS, 0)
+        style = {"description_width": "initial"}
+        self._horizon = widgets.BoundedIntText(
+            6, min=1, max=120, description="Periods ahead", style=style
+        )
+        self._method = menu("Method", list(METHODS), None)
+        self._prepare = widgets.Button(description="Prepare downloads", layout={"width": "180px"})
+        self._look, self._ranking, self._forecast, self._links = (widgets.VBox() for _ in range(4))
+        self._steps = widgets.VBox(
+            [
+                *[_heading("2. Look for trend and season"), self._seasons, self._look],
+                *[_heading("3. Rank the methods"), self._horizon, self._ranking],
+                *[_heading("4. Adjust and forecast"), self._method, self._forecast],
+                *[_heading("5. Take it with you"), self._prepare, self._links],
+            ]
+        )
+        parts = [_heading("1. Give your data"), self._form.widget, self._steps]
+        self.widget = widgets.VBox(parts, layout={"max_width": f"{WIDTH + 20}px"}).add_class(
+            "esteach-workbench"
+        )
+        self._seasons.observe(lambda _: self._redo(0), "value")
+        self._horizon.observe(lambda _: self._redo(1), "value")
+        self._method.observe(lambda _: self._redo(2), "value")
+        self._prepare.on_click(lambda _: self._fill(self._links, self._downloads))
+        self._form.message.value = "Showing a sample. Give a file of your own to replace it."
+        self._take(as_series(sample))
+
+    @property
+    def fit(self) -> Any:
+        """The method as it now stands, or None if there is no forecast."""
+        weights = dict(self._explorer.values) if self._explorer else {}
+        weights.pop("percent", None)
+        return self._fit.with_weights(**weights) if weights else self._fit
+
+    @property
+    def _period(self) -> int | None:
+        return self._seasons.value or None
+
+    def _take(self, series: pd.Series | None) -> None:
+        self.series, self._fit, self._explorer = series, None, None
+        self._steps.layout.display = "none" if series is None else None
+        if series is not None:
+            self._busy = True
+            self._seasons.value, self._horizon.value = 0, usual_horizon(series, None)
+            self._busy = False
+            self._redo(0)
+
+    def _redo(self, first: int) -> None:
+        """Work out one step again, and every step after it."""
+        if self._busy:
+            return
+        self._busy, self._links.children = True, ()
+        steps = [
+            (self._look, self._charts),
+            (self._ranking, self._ranks),
+            (self._forecast, self._fan),
+        ]
+        try:
+            for box, _ in steps[first:]:
+                box.children = (widgets.HTML("Working..."),)
+            for box, make in steps[first:]:
+                self._fill(box, make)
+        finally:
+            self._busy = False
+
+    def _fill(self, box: Any, make: Callable[[pd.Series], list[Any]]) -> None:
+        try:
+            with warnings.catch_warnings():
+                warnings.filterwarnings("ignore", "There is no value")  # step 1 has said so
+                box.children = make(self.series)
+        except ValueError as error:
+            box.children = (widgets.HTML(alert(str(error))),)
+
+    def _charts(self, y: pd.Series) -> list[Any]:
+        period = dates.season_count_if_any(y.index, self._period)
+        kind, _, about = find_season(y.to_numpy(), period)
+        charts = [series_chart(y)]
+        if period and len(y) > period:
+            charts.append(year_over_year(y.iloc[-6 * period :], period))
+        verdict = f"A test finds a pattern that repeats every {period} periods." if kind else about
+        return [*(part for chart in charts for part in _still(chart)), widgets.HTML(verdict)]
+
+    def _ranks(self, y: pd.Series) -> list[Any]:
+        self._method.value = "auto"  # in case the series is too short to rank on
+        ranking = compare_recent(y, self._horizon.value, self._period)
+        self._method.value = ranking.best
+        return [_table(ranking._repr_html_())]
+
+    def _fan(self, y: pd.Series) -> list[Any]:
+        self._fit = self._explorer = None
+        fit = by_name(self._method.value, y, period=self._period)
+        self._fit, self._explorer = fit, fan(fit, self._horizon.value)
+        for control in self._explorer.controls.values():
+            control.observe(lambda _: setattr(self._links, "children", ()), "value")
+        return [self._explorer.widget]
+
+    def _downloads(self, _: pd.Series) -> list[Any]:
+        if self._explorer is None:
+            raise ValueError("There is no forecast to download yet. See the message in step 4.")
+        horizon = self._horizon.value
+        limits = self.fit.interval(horizon, self._explorer.values["percent"] / 100)
+        files = {
+            "forecast.xlsx": workbook(self.fit, horizon),
+            "forecast.csv": limits.to_csv().encode(),
+        }
+        links = [widgets.HTML(link(name, content)) for name, content in files.items()]
+        return [*links, _table(limits.map(checks.readable).to_html(border=0))]
+
+    def __repr__(self) -> str:
+        return "Run this cell to open the workbench."
+
+    def _repr_mimebundle_(self, **_: Any) -> tuple[dict[str, Any], dict[str, Any]]:
+        data, metadata = (
+            self._explorer._repr_mimebundle_() if self._explorer else ({}, {"esteach": {}})
+        )
+        return data | self.widget._repr_mimebundle_() | {"text/plain": repr(self)}, metadata
+
+
+def workbench(sample: Values) -> Workbench:
+    """Open a panel that takes a file or pasted cells, with `sample` loaded until one is given."""
+    return Workbench(sample)
+
+
+def _heading(text: str) -> Any:
+    return widgets.HTML(f'<h3 style="margin:14px 0 2px">{text}</h3>')
+
+
+def _still(chart: Chart) -> list[Any]:
+    image = picture(repr(chart))
+    image.value = chart._canvas.png()
+    return [image, widgets.HTML(in_words(chart.description))]
+
+
+def _table(html: str) -> Any:
+    return widgets.HTML(
+        f'<div class="jp-RenderedHTMLCommon jp-RenderedHTML" style="line-height:1.5">{html}</div>'
+    )

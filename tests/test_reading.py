@@ -1,0 +1,229 @@
+"""A file as people really save it gives the same series as a clean one, or a clear question."""
+
+import io
+import zipfile
+from datetime import datetime
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+import xlsxwriter
+
+import esteach as es
+
+pytestmark = pytest.mark.filterwarnings("error")
+SAMPLES = Path(__file__).parent / "samples"
+
+
+def read(source, **keywords):
+    y = es.read_series(source, quiet=True, **keywords)
+    return str(y.index[0]), str(y.index[-1]), [None if v != v else v for v in y]
+
+
+def workbook(**sheets):
+    file = io.BytesIO()
+    with xlsxwriter.Workbook(file, {"default_date_format": "mmm-yy"}) as book:
+        for name, cells in sheets.items():
+            sheet = book.add_worksheet(name)
+            for corner, rows in cells.items():
+                row, column = xlsxwriter.utility.xl_cell_to_rowcol(corner)
+                for r, values in enumerate(rows):
+                    sheet.write_row(row + r, column, values)
+    return file.getvalue()
+
+
+@pytest.mark.parametrize("seed", range(150))
+def test_round_trip(seed):
+    random = np.random.default_rng(seed)
+
+    def pick(*options):
+        return options[random.integers(len(options))]
+
+    freq = pick("M", "M", "Q", "Y", "D", "W-SUN")
+    index = pd.period_range(
+        f"{pick(1962, 1983, 1999)}-{pick(1, 6, 11)}-20", periods=random.integers(26, 40), freq=freq
+    )
+    values = random.normal(2000, 3000, len(index)).round(2)
+    gap = pick(None, 7)
+    days = [
+        "%Y-%m-%d",
+        "%d/%m/%Y",
+        "%m/%d/%y",
+        "%d.%m.%Y",
+        "%d-%b-%y",
+        "%B %d, %Y",
+        "%Y-%m-%d %H:%M:%S",
+    ]
+    own = {
+        "M": ["%b-%y", "%YM%m", "%B %Y", "%Y-%m", "%m/%Y", "%Y%m"],
+        "Q": ["%Y Q%q", "Q%q %Y", "%Y-Q%q"],
+        "Y": ["%Y"],
+    }
+    pattern = pick(*own.get(freq, days), *days[: 3 * (freq != "Y")])
+    mark, group = pick((".", ""), (".", ","), (",", "."), (",", "\u00a0"), (".", "'"))
+    money, brackets = pick("{}", "${}", "{} €", "£{}"), pick(True, False)
+
+    def number(value):
+        text = money.format(f"{abs(value):,.2f}".translate({44: group, 46: mark}))
+        return text if value >= 0 else f"({text})" if brackets else f"-{text}"
+
+    rows = [[p.strftime(pattern), number(v)] for p, v in zip(index, values, strict=True)]
+    if gap:
+        rows[gap][1], values[gap] = pick("", "#N/A", "n/a"), np.nan
+    rows = rows[:: pick(1, -1)]
+    rows = pick([], [["Date", "Ventes é"]], [["Sales report, 2024"], [], ["Date", "Sales"]]) + rows
+    rows += pick([], [["Total", number(np.nansum(values))]], [[], ["Source: simulated in 2024"]])
+    separator, indent = pick(",", ";", "\t", "|"), pick([], [""])
+    lines = [
+        separator.join(f'"{c}"' if separator in c else c for c in indent + row) for row in rows
+    ]
+    content = (
+        pick("\n", "\r\n", "\r")
+        .join(lines)
+        .encode(pick("utf-8", "utf-8-sig", "utf-16", "utf-16-le", "cp1252"))
+    )
+    if gap:
+        with pytest.warns(UserWarning, match="no value"):
+            y = es.read_series(content, quiet=True)
+    else:
+        y = es.read_series(content, quiet=True)
+    assert y.index.equals(index)
+    np.testing.assert_array_equal(y, values)
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("Jan-62,1\nFeb-62,2", ("1962-01", "1962-02", [1, 2])),
+        ("Dec-99\t1\nJan-00\t2", ("1999-12", "2000-01", [1, 2])),
+        ("2020-W53,1\n2021-W01,2", ("2020-12-28/2021-01-03", "2021-01-04/2021-01-10", [1, 2])),
+        ("1987,21\n1988,23\n1989,27", ("1987", "1989", [21, 23, 27])),
+        ("1987 208\n1988 231", ("1987", "1988", [208, 231])),
+        ("Jan 2020 5.5\nFeb 2020 6", ("2020-01", "2020-02", [5.5, 6])),
+        ("12,5\n17,25\n9", ("1", "3", [12.5, 17.25, 9])),
+        ("1,28\n2,27\n3,33", ("1", "3", [28, 27, 33])),
+        ("Sales\n1990\n2011\n1875", ("1", "3", [1990, 2011, 1875])),
+        ("Sales\n987\n1,234", ("1", "2", [987, 1234])),
+        ("28, 27, 33", ("1", "3", [28, 27, 33])),
+        ("Sales\n1\n2\n3\nTotal\n", ("1", "3", [1, 2, 3])),
+        ("Period,Sales\n3,30\n2,20\n1,10", ("1", "3", [10, 20, 30])),
+        (",Date,Sales\n0,2020-01,5\n1,2020-02,4", ("2020-01", "2020-02", [5, 4])),
+        ("Year,Month,Sales\n2019,12,5\n2020,1,6", ("2019-12", "2020-01", [5, 6])),
+        ("2019,Nov,4\n,Dec,5\n2020,Jan,6", ("2019-11", "2020-01", [4, 5, 6])),
+        ("1983,3,4\n1983,4,5\n1984,1,6", ("1983Q3", "1984Q1", [4, 5, 6])),
+        ("Year,Month,Day,N\n2020,1,31,5\n2020,2,1,6", ("2020-01-31", "2020-02-01", [5, 6])),
+        ("Year,Q1,Q2,Q3,Q4,Total\n1984,3,4,,,7\n1983,,,1,2,3", ("1983Q3", "1984Q2", [1, 2, 3, 4])),
+        (",1983,1984\nQ1,1,5\nQ2,2,6\nQ3,3,\nQ4,4,", ("1983Q1", "1984Q2", [1, 2, 3, 4, 5, 6])),
+        ("Month,Jan-20,Feb-20,Mar-20\nSales,5,6,4", ("2020-01", "2020-03", [5, 6, 4])),
+        ("Date,Sales\n43831,5\n43862,6\n43891,7", ("2020-01", "2020-03", [5, 6, 7])),
+        (
+            "sep=;\nMonat;Umsatz\nMär 2020;1.200,5\nApril 2020;7*",
+            ("2020-03", "2020-04", [1200.5, 7]),
+        ),
+        ('2020,"12,34,567"\n2021,−1.5e3', ("2020", "2021", [1234567, -1500])),
+        ("2020,12.5%\n2021,(3%)", ("2020", "2021", [12.5, -3])),
+        ("2020-01,1\n2020-02,2\nQ1 total,3\n2020-03,4", ("2020-01", "2020-03", [1, 2, 4])),
+    ],
+)
+def test_layouts(text, expected):
+    assert read(text) == expected
+
+
+@pytest.mark.parametrize(
+    ("text", "keyword", "value", "values"),
+    [
+        ("Year,A,B\n2020,1,5\n2021,7,6", "column", "b", [5, 6]),
+        ("2020,1,5\n2021,7,6", "column", 2, [1, 7]),
+        ("Sales\n1,234\n2,345", "decimal", ",", [1.234, 2.345]),
+        ("2020;1.234\n2021;2.345", "decimal", ",", [1234, 2345]),
+        ("01/02/2020,1\n01/03/2020,2", "dayfirst", True, [1, 2]),
+        ("2020-01,1\n2020-01,2\n2020-02,5", "repeats", "sum", [3, 5]),
+        ("5\n6\n\n8", "blanks", "skip", [5, 6, 8]),
+        (workbook(A={"A1": [[1], [2]]}, B={"C3": [[7], [9]]}), "sheet", "B", [7, 9]),
+    ],
+    ids=lambda value: str(value)[:12] if isinstance(value, str) else "",
+)
+def test_what_is_ambiguous_names_the_keyword_that_settles_it(text, keyword, value, values):
+    with pytest.raises(ValueError, match=f"{keyword}="):
+        read(text)
+    assert read(text, **{keyword: value})[2] == values
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("2020-01,1\n2020-02,closed\n2020-03,3", "Row 2 holds 'closed'"),
+        ("2020-01,1\n2020-02,1.2k\n2020-03,3", "Row 2 holds '1.2k'"),
+        ("2020-01,1\n2020-O2,2\n2020-03,3", "Row 2 has a value"),
+        ("2020-02-28,1\n2020-02-30,2", "Row 2 holds a date"),
+        ("2020;1,5\n2021;2.5\n2022;3,5", "Row 2 holds '2.5'"),
+        ("2020,$1\n2021,€2", "mix"),
+        ("1-Jan,5\nJan-11,1\nJan-12,2\nJan-13,3", "years in full"),
+        ("Year,Q3,Q4,Q1,Q2\n2020,1,2,3,4", "which year"),
+        ("only\nwords", "No numbers"),
+        (b"", "No numbers"),
+        (b"%PDF-1.4 12", "not a table"),
+        (b"PK\x03\x04 cut short", "damaged"),
+        ("sales.csv", "There is no file sales.csv"),
+    ],
+)
+def test_what_cannot_be_read_is_refused(text, message):
+    with pytest.raises(ValueError, match=message):
+        read(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("4\n5\n6\n7\n22", "Row 5 was left out"),
+        ("2020-01,4\n2020-02,5\n2020-03,6\n2020-04,7\n,22", "Row 5 was left out"),
+        ("a,4\nb,5\nc,6\nd,7", "taken in order"),
+    ],
+)
+def test_a_guess_is_never_silent(text, note):
+    with pytest.warns(UserWarning, match=note):
+        assert read(text)[2] == [4, 5, 6, 7]
+
+
+@pytest.mark.parametrize("name", ["victoria.xls", "victoria.ods", "victoria.xlsx"])
+def test_workbooks_by_path_bytes_and_file(name, capsys):
+    path, expected = SAMPLES / name, ("2000-01", "2000-12", es.load("victoria").to_list())
+    with path.open("rb") as file:
+        assert read(str(path)) == read(path.read_bytes()) == read(file) == expected
+    es.read_series(path)
+    assert (
+        capsys.readouterr().out
+        == "Read Passengers: 12 values, monthly, from 2000-01 to 2000-12, with no gaps.\n"
+    )
+
+
+def test_a_table_in_the_middle_of_a_sheet_beside_a_notes_sheet():
+    rows = [["Month", "Sales"], [datetime(2020, 1, 31), 1.234], [datetime(2020, 2, 29), 2.345]]
+    content = workbook(Notes={"A1": [["Read me"]]}, Data={"A1": [["Title"]], "C5": rows})
+    assert read(content) == ("2020-01", "2020-02", [1.234, 2.345])
+
+
+def packed(name, xml):
+    file = io.BytesIO()
+    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr(name, xml)
+    return file.getvalue()
+
+
+REPEATED = """<d xmlns:t="t"><t:table><t:table-row t:number-rows-repeated="1000000">
+<t:table-cell t:number-columns-repeated="1000" value="1"/></t:table-row></t:table></d>"""
+
+
+@pytest.mark.parametrize(
+    "make",
+    [
+        lambda: b"1\n" * 5_000_001,
+        lambda: packed("xl/worksheets/sheet1.xml", b" " * 61_000_000),
+        lambda: packed("content.xml", REPEATED),
+        lambda: workbook(A={"A1": [[1]], "XFD1048576": [[2]]}),
+    ],
+)
+def test_too_much_is_refused_before_it_is_opened(make):
+    with pytest.raises(ValueError, match="over .*Copy the dates"):
+        read(make())
