@@ -18,7 +18,8 @@ QUOTE = re.compile(rf"({NUMBER})(%?)\**<!--=(.*?)-->", re.S)
 GIVEN = re.compile(rf"({NUMBER})%?\**<!--given-->")
 CLAIM = re.compile(r"<!--true (.*?)-->", re.S)
 NOT_RESULTS = re.compile(
-    r"<!--.*?-->|```.*?```|`[^`]*`|\]\([^)]*\)|</?[a-z][^>]*>|^\s*(#+ )?\d+\. "
+    r"<!--.*?-->|```.*?```|`[^`]*`|\]\([^)]*\)|</?[a-z][^>]*>"
+    r"|^\s*(#+ )?\d+\. |\b\d\d (?=·)|\[\d\d "
     r"|\b(?:[Ff]igure|[Ss]ection|[Tt]able|[Cc]hapter|[Ll]esson|[Ee]quation|paper)s?\s+"
     r"\d[\d.-]*(?:(?:,|,?\s+and|\s+to)\s+\d[\d.-]*)*"
     r"|(?<![\d.])(?:18|19|20)\d\d(?:[-–]\d\d)?(?![.,]?\d)|(?<![\d.,])0\d\b(?!\.\d)",

@@ -2,9 +2,14 @@
 
 import json
 
+import pandas as pd
 import pytest
 from jupyterlab_driver import jupyterlab
 from lesson_runner import LESSONS
+from outside import ROOT
+from python_calamine import CalamineWorkbook
+
+import esteach as es
 
 FIRST = "notebooks/01_simple_smoothing.ipynb"
 
@@ -73,3 +78,35 @@ def test_each_lesson_runs_and_each_explorer_answers_the_keyboard(lab, path):
         )
         wait_for_a_new_picture(explorer, lambda control=control, key=key: control.press(key))
     assert lab.errors() == [] and lab.page.locator(".jp-OutputArea [role=alert]").count() == 0
+
+
+def test_from_a_real_file_to_a_workbook_in_lesson_14(lab, tmp_path):
+    lab.open("notebooks/14_your_own_data.ipynb")
+    lab.run_all()
+    bench = lab.page.locator(".esteach-workbench")
+    bench.get_by_role("textbox").fill("Month\tSales\n2020-01\t<b>lots</b>\n2020-02\t5\n2020-03\t6")
+    bench.get_by_role("button", name="Read pasted text").click()
+    assert "Row 2 holds '<b>lots</b>'" in bench.get_by_role("alert").inner_text()
+
+    with lab.page.expect_file_chooser() as chooser:
+        bench.get_by_role("button", name="Upload a file").click()
+    chooser.value.set_files(ROOT / "esteach/data/practice/us_macro.csv")
+    bench.get_by_label("Column").select_option("unemp")
+    bench.get_by_text("Read unemp: 203 values, quarterly").wait_for()
+    bench.get_by_text("2010 Q3").first.wait_for(state="attached")
+    bench.get_by_label("Method").select_option("simple")
+    bench.locator(".esteach-explorer:has(img[title='Chart: Simple smoothing'])").wait_for()
+    lab.drag(bench.locator(".noUi-handle").nth(1), -400)
+    expected = es.simple(es.load("us_macro", "unemp"), 0).interval(4)
+    bench.locator(".esteach-figures", has_text=f"Q4 {expected.iloc[0, 0]:.2f} (").wait_for()
+
+    bench.get_by_role("button", name="Prepare downloads").click()
+    for name in ("forecast.csv", "forecast.xlsx"):
+        with lab.page.expect_download() as download:
+            bench.get_by_role("link", name=f"Download {name}").click()
+        download.value.save_as(tmp_path / name)
+    saved = pd.read_csv(tmp_path / "forecast.csv", index_col=0)
+    assert saved.to_numpy() == pytest.approx(expected.to_numpy())
+    rows = CalamineWorkbook.from_path(tmp_path / "forecast.xlsx").get_sheet_by_index(0).to_python()
+    assert rows[4][:2] == ["Level weight", 0] and rows[5 + 202][6] == 9.6
+    assert lab.errors() == []

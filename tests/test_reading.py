@@ -161,6 +161,7 @@ def test_what_is_ambiguous_names_the_keyword_that_settles_it(text, keyword, valu
         ("2020,$1\n2021,€2", "mix"),
         ("1-Jan,5\nJan-11,1\nJan-12,2\nJan-13,3", "years in full"),
         ("Year,Q3,Q4,Q1,Q2\n2020,1,2,3,4", "which year"),
+        ("Year,Sales\n1987,\n1988,\n1989,", "only numbers are years"),
         ("only\nwords", "No numbers"),
         (b"", "No numbers"),
         (b"%PDF-1.4 12", "not a table"),

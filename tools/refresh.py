@@ -1,4 +1,4 @@
-"""Run lessons and save their outputs in the form that is committed.
+"""Run lessons and save their outputs in the form that is committed, and remake the exercises.
 
 Usage: python tools/refresh.py [NOTEBOOK ...]    (every lesson, if none is named)
 """
@@ -7,6 +7,7 @@ import sys
 from pathlib import Path
 
 import nbformat
+from make_exercises import make_all
 from nbclient import NotebookClient
 
 from esteach._course.save_hook import drop_live_views
@@ -38,3 +39,4 @@ if __name__ == "__main__":
     for lesson in map(Path, sys.argv[1:]) if sys.argv[1:] else sorted(LESSONS.glob("*.ipynb")):
         print(f"Running {lesson.name}", flush=True)
         refresh(lesson)
+    make_all()

@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from ..._core import checks, dates
@@ -158,6 +159,8 @@ def _undated(
                 f"Labels such as {label!r:.40} are not whole dates, so the rows are taken in order."
             )
             break
+    if len(values) > 2 and 1700 <= values[0] <= 2200 and set(np.diff(values)) in ({1}, {-1}):
+        raise ValueError("The only numbers are years. Put the values in a column beside them.")
     if len(values) > 4 and values[-1] and math.isclose(values[-1], pd.Series(values[:-1]).sum()):
         notes.append(f"Row {body[-1] + 1} was left out, as it is the total of the rows above.")
         values = values[:-1]

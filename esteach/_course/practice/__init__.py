@@ -1,0 +1,1 @@
+"""Self-checks: they need only what a student installs."""
