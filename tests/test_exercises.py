@@ -91,6 +91,7 @@ def said(capsys, number, answer, name="01_simple_smoothing"):
         ("2330.55", "no quotes"),
         (True, "wants a number"),
         ((2, 330.55), "1 number, not 2"),
+        ([], "1 number, not 0"),
         (float("nan"), "blank"),
         (es, "wants a number"),
     ],

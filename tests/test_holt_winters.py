@@ -3,6 +3,7 @@
 import numpy as np
 import outside
 import pytest
+from pages import table
 
 import esteach as es
 
@@ -10,7 +11,6 @@ outside.package("statsmodels")
 import statsmodels.api as sm  # noqa: E402
 from statsmodels.tsa.exponential_smoothing.ets import ETSModel  # noqa: E402
 
-LEVEL, TREND, SEASON = 0.4, 0.06, 0.3
 cases = pytest.mark.parametrize(
     ("name", "kind", "modifier"),
     [
@@ -22,11 +22,19 @@ cases = pytest.mark.parametrize(
 )
 
 
-def ours_and_start(name, kind, modifier):
-    fit = es.holt_winters(es.load(name), LEVEL, TREND, SEASON, modifier, seasonal=kind)
+def translated(column, **theirs):
+    """Turn another book's weights into ours, by the formulas that lesson 10 prints."""
+    rows = table("notebooks/10_holt_winters.ipynb", "| Here | Gardner |")
+    place = ["Gardner", "Carlberg", "Hyndman", "statsmodels"].index(column) + 1
+    signs = str.maketrans("×÷−", "*/-")
+    return {row[0]: eval(row[place].translate(signs), theirs) for row in rows if row[place]}
+
+
+def ours_and_start(name, kind, weights):
+    fit = es.holt_winters(es.load(name), **weights, seasonal=kind)
     return fit, {
         "trend": "add",
-        "damped_trend": modifier < 1,
+        "damped_trend": weights["trend_modifier"] < 1,
         "seasonal": kind[:3],
         "seasonal_periods": fit.period,
         "initialization_method": "known",
@@ -38,11 +46,12 @@ def ours_and_start(name, kind, modifier):
 
 @cases
 def test_against_exponential_smoothing(name, kind, modifier):
-    fit, start = ours_and_start(name, kind, modifier)
+    weights = {"smoothing_level": 0.4, "smoothing_trend": 0.15, "smoothing_seasonal": 0.18}
+    fit, start = ours_and_start(
+        name, kind, translated("statsmodels", **weights, damping_trend=modifier)
+    )
     theirs = sm.tsa.ExponentialSmoothing(fit.y.to_numpy(), **start).fit(
-        smoothing_level=LEVEL,
-        smoothing_trend=TREND / LEVEL,
-        smoothing_seasonal=SEASON * (1 - LEVEL),
+        **weights,
         damping_trend=modifier if modifier < 1 else None,
         optimized=False,
     )
@@ -58,11 +67,34 @@ def test_against_exponential_smoothing(name, kind, modifier):
 
 @pytest.mark.parametrize("modifier", [1.0, 0.9])
 def test_hyndmans_weights_through_ets(modifier):
-    fit, start = ours_and_start("retail_sales", "additive", modifier)
-    weights = [LEVEL, TREND, SEASON * (1 - LEVEL), *([modifier] if modifier < 1 else [])]
-    theirs = ETSModel(fit.y.to_numpy(), **start).smooth(weights)
+    weights = {"alpha": 0.4, "beta": 0.06, "gamma": 0.18, "phi": modifier}
+    fit, start = ours_and_start("retail_sales", "additive", translated("Hyndman", **weights))
+    theirs = ETSModel(fit.y.to_numpy(), **start).smooth([w for w in weights.values() if w < 1])
     np.testing.assert_allclose(fit.table["forecast"], theirs.fittedvalues, rtol=1e-10)
     np.testing.assert_allclose(fit.forecast(9), theirs.forecast(9), rtol=1e-10)
+
+
+def test_carlbergs_weights_through_his_smoothing_form():
+    alpha, gamma, delta = 0.4, 0.15, 0.3
+    weights = translated("Carlberg", Alpha=alpha, Gamma=gamma, Delta=delta)
+    fit = es.holt_winters(es.load("retail_sales"), **weights)
+    level, trend, indices = fit.initial_level, fit.initial_trend, list(fit.initial_indices)
+    for actual, ours in zip(fit.y, fit.table["forecast"], strict=True):
+        index, before = indices.pop(0), level
+        assert ours == pytest.approx(level + trend + index)
+        level = alpha * (actual - index) + (1 - alpha) * (level + trend)
+        trend = gamma * (level - before) + (1 - gamma) * trend
+        indices.append(delta * (actual - level) + (1 - delta) * index)
+
+
+def test_gardners_weights_through_his_equations():
+    h1, h2, phi = 0.4, 0.06, 0.9
+    fit = es.trend(es.load("alief"), **translated("Gardner", h1=h1, h2=h2, phi=phi))
+    level, trend = fit.initial_level, fit.initial_trend
+    for actual, ours in zip(fit.y, fit.table["forecast"], strict=True):
+        forecast = level + phi * trend
+        assert ours == pytest.approx(forecast)
+        level, trend = forecast + h1 * (actual - forecast), phi * trend + h2 * (actual - forecast)
 
 
 @pytest.mark.parametrize("trend", [True, False])

@@ -21,7 +21,8 @@ from esteach._course.practice.source import marking_copy, role, student_copy
 SET = "01_simple_smoothing"
 SOURCE = ROOT / "exercises" / "instructor" / f"{SET}.ipynb"
 STORED = Path(__file__).parent / "samples" / "assignment_format_1"
-CASES = ["right", "blank", "mistakes", "loops", "crashes", "empty", "corrupt", "edited", "copies", "twice", "absent"]
+CASES = ["right", "blank", "mistakes", "loops", "crashes", "empty", "corrupt"]
+CASES += ["edited", "copies", "twice", "absent"]
 NAMES = {"right": "Núñez, Zoë", "blank": "=1+1", "mistakes": "<b>Bold</b>"}
 
 

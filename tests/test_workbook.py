@@ -169,7 +169,7 @@ def test_a_lessons_formulas_are_the_ones_in_its_workbook(path):
     held = {
         (c.coordinate, c.value) for book in books for sheet in book for row in sheet for c in row
     }
-    shown = re.findall(r"(?:`([A-Z]+\d+)`[^`\n]*)?`(=[^`]+)`(?!<!--not)", "\n".join(run.prose))
+    shown = re.findall(r"(?:`([A-Z]+\d+)`[^`\n]*)?`(=[^`=][^`]*)`(?!<!--not)", "\n".join(run.prose))
     assert books and (shown or path.name >= "12")
     for address, formula in shown:
         assert any(text == formula and address in ("", where) for where, text in held), formula

@@ -65,7 +65,7 @@ def _distance(given: Any, expected: Any) -> float:
     theirs, ours = _numbers(given), _numbers(expected)
     if theirs.size != ours.size:
         return np.inf
-    gap, size = np.abs(theirs - ours).max(), np.abs(ours).max()
+    gap, size = np.abs(theirs - ours).max(initial=0), np.abs(ours).max(initial=0)
     if isinstance(expected, Integral):  # a count, or a period's number
         return 0.0 if gap < 1e-9 else np.inf
     # Rounding to the digits shown is allowed, as long as it moves the answer by under 1%.
