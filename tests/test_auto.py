@@ -42,6 +42,13 @@ def test_two_cycles_of_a_smooth_wave_are_enough_and_noise_seldom_passes():
     assert found.count(None) >= 90
 
 
+def test_a_slow_series_is_not_said_to_have_a_season():
+    for column in ("realgdp", "cpi", "unemp"):  # published with the season already taken out
+        assert es.auto(es.load("us_macro", column)).seasonal is None
+    walks = 1000 + np.random.default_rng(0).normal(size=(100, 120)).cumsum(axis=1)
+    assert [es.auto(walk, period=4).seasonal for walk in walks].count(None) >= 80
+
+
 def test_the_forecast_is_the_stated_mix_of_fits_that_a_student_can_make():
     y = es.load("airline_passengers")
     fit = es.auto(y)

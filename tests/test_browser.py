@@ -1,6 +1,7 @@
 """The lessons in real JupyterLab."""
 
 import json
+from functools import partial
 
 import pandas as pd
 import pytest
@@ -28,6 +29,18 @@ def wait_for_a_new_picture(explorer, move):
         "([img, before]) => img.src !== before && img.complete && img.naturalWidth > 0",
         arg=[picture.element_handle(), before],
     )
+
+
+def work_by_keyboard(control):
+    # JupyterLab takes the arrow keys from a closed list, so Space has to open it first.
+    keys = control.evaluate(
+        """c => c.type === 'checkbox' ? ['Space']
+            : c.options ? ['Space', c.selectedIndex ? 'ArrowUp' : 'ArrowDown', 'Enter']
+            : [c.ariaValueNow === c.ariaValueMax ? 'ArrowLeft' : 'ArrowRight']"""
+    )
+    control.focus()
+    for key in keys:
+        control.page.keyboard.press(key, delay=300)
 
 
 def test_a_lesson_shows_pictures_then_goes_live_then_saves_as_pictures(lab):
@@ -71,12 +84,7 @@ def test_each_lesson_runs_and_each_explorer_answers_the_keyboard(lab, path):
     for explorer in lab.explorers().all():
         control = explorer.locator(".noUi-handle, select, input[type=checkbox]").first
         control.scroll_into_view_if_needed()
-        key = control.evaluate(
-            """c => c.type === 'checkbox' ? 'Space'
-                : c.options ? (c.selectedIndex ? 'ArrowUp' : 'ArrowDown')
-                : c.ariaValueNow === c.ariaValueMax ? 'ArrowLeft' : 'ArrowRight'"""
-        )
-        wait_for_a_new_picture(explorer, lambda control=control, key=key: control.press(key))
+        wait_for_a_new_picture(explorer, partial(work_by_keyboard, control))
     assert lab.errors() == [] and lab.page.locator(".jp-OutputArea [role=alert]").count() == 0
 
 

@@ -39,7 +39,7 @@ def test_the_error_chart_rings_an_outlier():
 def test_the_data_table_and_past_weights_charts(victoria):
     chart = es.charts.data_table(es.data_table(es.simple, victoria.y))
     assert_allclose(bars(chart, "Forecasting MSE")[1][[0, -1]], [11.41, 18.33], atol=0.005)
-    assert_allclose(bars(es.charts.past_weights(0.3, 3), "Share")[1], [0.3, 0.21, 0.147])
+    assert_allclose(bars(es.explore.past_weights(0.3, 3), "Share")[1], [0.3, 0.21, 0.147])
     grid = es.data_table(es.trend, es.load("alief"))
     assert_allclose(line(es.charts.data_table(grid), "Trend weight 0.1")[1], grid[0.1])
 

@@ -30,6 +30,11 @@ def measures(actual: np.ndarray, error: np.ndarray) -> dict[str, float]:
     }
 
 
+def heading(measure: str) -> str:
+    """Write a measure's name for the top of a table."""
+    return "Bias" if measure == "bias" else measure.upper()
+
+
 def mape(actual: Values, forecast: Values) -> float:
     """Mean absolute percentage error. It is infinite if a forecast missed an actual value of 0.
 

@@ -140,7 +140,7 @@ def find_season(
     if len(values) < 2 * period:
         return None, (0.0,), f"No season was tried: that takes two cycles, or {2 * period} values."
     seasons = np.arange(len(values)) % period + 1
-    if not (_echoes(values, period) or _changes_repeat(values, seasons, period)):
+    if not _changes_repeat(values, seasons, period, _echoes(values, period)):
         return None, (0.0,), f"No season was used: nothing repeats clearly every {period} periods."
     multiplicative = bool(np.nanmin(values) > 0)
     # Gaps are bridged for the baseline only, so that one blank does not cost a whole window.
@@ -174,11 +174,11 @@ def _echoes(values: np.ndarray, period: int) -> bool:
     return bool(r[-1] > 1.645 * np.sqrt((1 + 2 * r[:-1] @ r[:-1]) / len(values)))
 
 
-def _changes_repeat(values: np.ndarray, seasons: np.ndarray, period: int) -> bool:
-    """Does the season explain most of each period's change?
+def _changes_repeat(values: np.ndarray, seasons: np.ndarray, period: int, echoes: bool) -> bool:
+    """Does the season explain enough of each period's change? This is an F ratio.
 
-    Two or three cycles are too few for the correlation test to see even a perfect smooth wave.
-    This is an F ratio, with a bar that is high, and higher still when there is little data.
+    Any long, slow series echoes, so an echo must be confirmed, at about the 90% level. And two or
+    three cycles are too few for even a perfect smooth wave to echo, so a very high ratio will do.
     """
     changes = np.diff(values)
     known = ~np.isnan(changes)
@@ -189,4 +189,5 @@ def _changes_repeat(values: np.ndarray, seasons: np.ndarray, period: int) -> boo
     means = np.bincount(groups, changes, period) / np.maximum(np.bincount(groups, None, period), 1)
     between, within = np.var(means[groups]), np.var(changes - means[groups])
     rounding = (1e-9 * np.nanmax(np.abs(values))) ** 2
-    return bool(between / (period - 1) > (4 + 30 / freedom) * within / freedom + rounding)
+    bar = 1 + 1.28 * (2 / (period - 1)) ** 0.5 if echoes else 4 + 30 / freedom
+    return bool(between / (period - 1) > bar * within / freedom + rounding)

@@ -1,7 +1,6 @@
 """Rolling-origin tests: forecast from many past dates, each with only the data known then."""
 
 import inspect
-import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
@@ -10,8 +9,8 @@ import numpy as np
 import pandas as pd
 
 from . import checks, dates
-from .accuracy import measures
-from .series import Values, as_series
+from .accuracy import heading, measures
+from .series import Values, as_series, gaps_already_reported
 from .summary import Summarized
 from .tuning import tune
 
@@ -37,7 +36,7 @@ class Backtest(Summarized):
             f"{overall['n']:.0f} forecasts, up to {self.table['step'].max()} ahead",
         ]
         table = overall[["mse", "rmse", "mad", "bias"]].map(checks.readable).to_frame("").T
-        return "Backtest", lines, table.rename(columns=str.upper)
+        return "Backtest", lines, table.rename(columns=heading)
 
 
 def backtest(
@@ -72,8 +71,7 @@ def backtest(
         past, ahead = series.iloc[:known].copy(), series.iloc[known : known + horizon]
         origin = past.index[-1]
         try:
-            with warnings.catch_warnings():
-                warnings.filterwarnings("ignore", "There is no value")  # said once, above
+            with gaps_already_reported():
                 if "level_weight" in takes:
                     fits[origin] = tune(method, past, **{"sample": "all"} | settings)
                 else:

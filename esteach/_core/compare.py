@@ -10,11 +10,11 @@ import numpy as np
 import pandas as pd
 
 from . import checks, dates, methods
-from .accuracy import naive_mad
+from .accuracy import heading, naive_mad
 from .auto import auto, find_season, how_adjusted
 from .backtest import backtest, origins
 from .benchmarks import drift, naive, seasonal_naive
-from .series import Values, as_series
+from .series import Values, as_series, gaps_already_reported
 from .summary import Summarized
 from .tuning import tune
 
@@ -58,8 +58,7 @@ def by_name(name: str, y: Values, *, period: int | None = None) -> Any:
     [4.0]
     """
     method, series = METHODS[checks.choice("The method", name, METHODS)], as_series(y)
-    with warnings.catch_warnings():
-        warnings.filterwarnings("ignore", "There is no value")  # said once, above
+    with gaps_already_reported():
         return method(series, period)
 
 
@@ -78,7 +77,7 @@ class Comparison(Summarized):
 
     def _summary(self) -> tuple[str, list[str], pd.DataFrame]:
         lines = [self._tested, *(f"Left out {name}. {why}" for name, why in self.left_out.items())]
-        table = self.table.map(checks.readable).rename(columns=str.upper).rename_axis(None)
+        table = self.table.map(checks.readable).rename(columns=heading).rename_axis(None)
         return "Methods ranked by backtest, best first", lines, table
 
 
@@ -103,8 +102,7 @@ def compare(
         if cycle is None and name in ("seasonal_naive", "holt_winters"):
             continue
         try:
-            with warnings.catch_warnings():
-                warnings.filterwarnings("ignore", "There is no value")
+            with gaps_already_reported():
                 fit = partial(_on_past, method, period)
                 test = backtest(
                     fit, series, horizon=horizon, start=known[0], max_origins=max_origins

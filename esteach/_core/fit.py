@@ -139,7 +139,7 @@ class Fit(Summarized):
 
     def plot(self, horizon: int | None = None, *, scale: str = "original") -> Any:
         """Chart the actual values, the one-step forecasts, and `horizon` periods ahead."""
-        from ..charts import forecast
+        from .._views.fit_charts import forecast
 
         return forecast(self, horizon, scale=scale)
 

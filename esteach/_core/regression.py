@@ -41,10 +41,8 @@ class Regression(Summarized):
         future = self._future_design(horizon).to_numpy(dtype=float)
         growth = 1 + np.sum(future @ np.linalg.inv(past.T @ past) * future, axis=1)
         multiplier = t_multiplier(checked_coverage(coverage), self.degrees_of_freedom)
-        forecast, margin = (
-            self.forecast(horizon),
-            multiplier * self.residual_std_error * growth**0.5,
-        )
+        forecast = self.forecast(horizon)
+        margin = multiplier * self.residual_std_error * growth**0.5
         return limits(forecast, forecast - margin, forecast + margin)
 
     def _future_design(self, horizon: int) -> pd.DataFrame:

@@ -1,6 +1,8 @@
 """Check a series: every method starts here, so every method treats bad data alike."""
 
-from collections.abc import Iterable, Mapping, Sequence
+import warnings
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from decimal import Decimal
 from numbers import Real
 from typing import Any, TypeAlias
@@ -63,6 +65,14 @@ def mend(y: Values) -> tuple[pd.Series, list[str]]:
         gaps = checks.some(index[np.isnan(values)])
         mended.append(f"There is no value for {gaps}. A gap keeps its place, and is carried over.")
     return pd.Series(values, index=index, name=given.name, copy=False), mended
+
+
+@contextmanager
+def gaps_already_reported() -> Iterator[None]:
+    """Keep a series that is fitted many times from warning of its gaps each time."""
+    with warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "There is no value")
+        yield
 
 
 def _is_tidy(y: Any) -> bool:

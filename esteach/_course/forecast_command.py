@@ -2,13 +2,13 @@
 
 import argparse
 import sys
-import warnings
 from pathlib import Path
 from typing import Any
 
 from .._core import checks
 from .._core.compare import METHODS, by_name, compare_recent, usual_horizon
 from .._core.intervals import checked_coverage
+from .._core.series import gaps_already_reported
 from .._files.reading import read
 from .._files.reading.ambiguity import Ambiguous
 from .._files.saving import save
@@ -36,6 +36,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--encoding", help="such as cp1250, if a heading comes out garbled")
 
 
+@gaps_already_reported()  # by the reader's notes
 def run(args: argparse.Namespace) -> int:
     """Read, rank, forecast and report. Nothing is printed until all of it has worked."""
     checked_coverage(args.coverage)
@@ -46,7 +47,6 @@ def run(args: argparse.Namespace) -> int:
         flags = [f'--{doubt.keyword} "{option}"' for option in doubt.options[:12]]
         flags = ["--dayfirst", "--no-dayfirst"] if doubt.keyword == "dayfirst" else flags
         raise ValueError(f"{doubt.cause} Add {' or '.join(flags)}.") from doubt
-    warnings.filterwarnings("ignore", "There is no value")  # the notes say so
     horizon = usual_horizon(y, args.period) if args.horizon is None else args.horizon
     checks.count("--horizon", horizon, 1, 10_000)
     report, method = [" ".join([description, *notes])], args.method or "auto"

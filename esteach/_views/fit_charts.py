@@ -46,11 +46,6 @@ def data_table(table: Any) -> Chart:
     return Chart(Panel(f"{measure} by {weight.lower()}", weight, measure, marks, names))
 
 
-def past_weights(level_weight: float, periods: int = 12) -> Chart:
-    """Chart the share of a simple smoothing forecast that each past value supplies."""
-    return Chart(past_weights_panel(level_weight, periods))
-
-
 def forecast_panel(
     fit: Fit,
     horizon: int | None,

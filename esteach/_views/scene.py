@@ -44,7 +44,9 @@ class Panel:
 
     def describe(self) -> str:
         """Say in words what the panel shows, from its own data."""
-        opening = f"{self.title}. {self.y_label} by {self.x_label.lower()}."
+        axes = f"{self.y_label} by {self.x_label.lower()}"
+        title = self.title if self.title.endswith((".", "?")) else f"{self.title}."
+        opening = title if self.title == axes else f"{title} {axes}."
         return " ".join([opening, *(self._describe(mark) for mark in self.marks if mark.label)])
 
     def _describe(self, mark: Mark) -> str:

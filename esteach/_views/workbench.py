@@ -1,6 +1,5 @@
 """Lesson 14's one panel, from a reader's file to a forecast and a workbook."""
 
-import warnings
 from collections.abc import Callable
 from typing import Any
 
@@ -10,7 +9,7 @@ import pandas as pd
 from .._core import checks, dates
 from .._core.auto import find_season
 from .._core.compare import METHODS, by_name, compare_recent, usual_horizon
-from .._core.series import Values, as_series
+from .._core.series import Values, as_series, gaps_already_reported
 from .._files.workbook import workbook
 from .chart import Chart, in_words
 from .downloads import link
@@ -102,8 +101,7 @@ class Workbench:
 
     def _fill(self, box: Any, make: Callable[[pd.Series], list[Any]]) -> None:
         try:
-            with warnings.catch_warnings():
-                warnings.filterwarnings("ignore", "There is no value")  # step 1 has said so
+            with gaps_already_reported():
                 box.children = make(self.series)
         except ValueError as error:
             box.children = (widgets.HTML(alert(str(error))),)
