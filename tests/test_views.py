@@ -1,6 +1,7 @@
 """Charts and explorers put the right numbers at the right places."""
 
 import io
+from base64 import b64decode
 
 import numpy as np
 import pytest
@@ -75,16 +76,21 @@ def test_best_fit_moves_only_the_weights_on_show():
     assert explorer.values == {"trend_modifier": tuned.weights["trend_modifier"]}
 
 
+def sent(explorer):
+    png = b64decode(bytes(explorer._image.value).removeprefix(b"data:image/png;base64,"))
+    return np.asarray(Image.open(io.BytesIO(png)))
+
+
 def test_the_picture_leaves_no_trace_of_earlier_frames():
     explorer = es.explore.weights(es.trend(es.load("alief"), 0.5, 0.1, 0.85), 12)
-    opening = np.asarray(Image.open(io.BytesIO(explorer._image.value)))
+    opening = sent(explorer)
     assert np.array_equal(opening, np.asarray(explorer.figure.canvas.buffer_rgba())[..., :3])
     limits = explorer.figure.axes[0].get_ylim()
     assert explorer.set(level_weight=0.6).figure.axes[0].get_ylim() == limits
-    assert np.any(np.asarray(Image.open(io.BytesIO(explorer._image.value))) != opening)
+    assert np.any(sent(explorer) != opening)
     assert explorer.set(trend_modifier=1.2).figure.axes[0].get_ylim() != limits
     explorer.buttons["Reset"].click()
-    assert np.array_equal(np.asarray(Image.open(io.BytesIO(explorer._image.value))), opening)
+    assert np.array_equal(sent(explorer), opening)
 
 
 def test_two_explorers_share_nothing(victoria):

@@ -1,5 +1,6 @@
 """The one explorer mechanism: controls in, a scene out."""
 
+from base64 import b64encode
 from collections.abc import Callable, Mapping, Sequence
 from html import escape
 from typing import Any
@@ -21,6 +22,10 @@ _SIZE = {"width": f"{WIDTH}px", "max_width": "100%", "margin": "0"}
 class _Picture(widgets.Image):
     # In the browser, a tooltip breaks any widget that lacks a description, as an Image does.
     description = Unicode("").tag(sync=True)
+
+    def show(self, png: bytes) -> None:
+        """Send a picture as a data address, which a browser loads sooner than raw bytes."""
+        self.value = b"data:image/png;base64," + b64encode(png)
 
 
 class Explorer:
@@ -107,7 +112,7 @@ class Explorer:
             self._show()
 
     def _show(self) -> None:
-        self._image.value = self._canvas.png()
+        self._image.show(self._canvas.png())
         figures = "".join(
             f'<span style="margin-right:0.9em;white-space:nowrap">{escape(name)} '
             f"<b>{escape(value)}</b></span> "
@@ -137,7 +142,7 @@ class Explorer:
 
 def picture(label: str) -> Any:
     """Make a place for a chart's PNG."""
-    return _Picture(format="png", layout=_SIZE, tooltip=label)
+    return _Picture(format="url", layout=_SIZE, tooltip=label)
 
 
 def alert(message: str) -> str:

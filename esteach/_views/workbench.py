@@ -162,7 +162,7 @@ def _heading(text: str) -> Any:
 
 def _still(chart: Chart) -> list[Any]:
     image = picture(repr(chart))
-    image.value = chart._canvas.png()
+    image.show(chart._canvas.png())
     return [image, widgets.HTML(in_words(chart.description))]
 
 

@@ -37,6 +37,20 @@ def show(weight):
     plt.show()
 """
 
+# The least that any explorer could take: one that has nothing to work out or draw.
+FLOOR = """
+from base64 import b64encode
+from ipywidgets import Image, VBox
+
+svg = '<svg xmlns="http://www.w3.org/2000/svg" width="9" height="9" id="{}"/>'
+def address(weight):
+    return b"data:image/svg+xml;base64," + b64encode(svg.format(weight).encode())
+
+dot, slider = Image(value=address(0), format="url"), FloatSlider(0.3, max=1, step=0.01)
+slider.observe(lambda change: setattr(dot, "value", address(change.new)), "value")
+VBox([slider, dot])
+"""
+
 # The clock runs inside the page, from the key press until the browser has loaded the picture.
 ONE_MOVE = """(cell, key) => new Promise(done => {
     const stop = () => done(performance.now() - start);
@@ -47,9 +61,9 @@ ONE_MOVE = """(cell, key) => new Promise(done => {
 
 
 def main():
-    cells = [nbformat.v4.new_code_cell(source.strip()) for source in (EXPLORER, INTERACT)]
+    cells = [nbformat.v4.new_code_cell(source.strip()) for source in (EXPLORER, INTERACT, FLOOR)]
     kernel = {"kernelspec": {"name": "python3", "display_name": "Python 3"}}
-    times = {"explorer": [], "@interact": []}
+    times = {"explorer": [], "@interact": [], "floor": []}
     with jupyterlab(folders=()) as lab:
         nbformat.write(
             nbformat.v4.new_notebook(cells=cells, metadata=kernel), lab.folder / "b.ipynb"
@@ -64,9 +78,10 @@ def main():
                     lab.page.wait_for_timeout(250)
                     key = "ArrowLeft" if turn % 2 else "ArrowRight"
                     times[name].append(cell.evaluate(ONE_MOVE, key))
-    ours, plain = map(statistics.median, times.values())
+    ours, plain, floor = map(statistics.median, times.values())
     print(f"Median of {ROUNDS * MOVES} moves: explorer {ours:.0f} ms, @interact {plain:.0f} ms")
     print(f"Ratio {ours / plain:.2f} (must be 0.20 or less; the goal is 0.10)")
+    print(f"A widget that draws nothing: {floor:.0f} ms, ratio {floor / plain:.2f}")
 
 
 if __name__ == "__main__":
