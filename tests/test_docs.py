@@ -88,3 +88,14 @@ def test_the_api_page_lists_every_public_name():
     functions = [name for name in names if name.rpartition(".")[2].islower()]
     assert [name for name in functions if not re.search(rf"{re.escape(name)}\b", page)] == []
     assert set(re.findall(r"\bes\.[\w.]+(?=\()", page)) <= set(names)
+
+
+@pytest.mark.parametrize("page", ["api.md", "reading.md", "workbooks.md"])
+def test_the_examples_run_and_print_what_the_page_shows(page, tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    text = text_of(ROOT / "docs" / page)
+    (code,) = re.findall(r"```python\n(.*?)```", text, flags=re.S)
+    exec(code, {})
+    printed = capsys.readouterr().out
+    assert printed or list(tmp_path.iterdir())
+    assert all(shown == printed for shown in re.findall(r"```text\n(.*?)```", text, flags=re.S))

@@ -3,7 +3,7 @@
 Usage: python tools/check_versions.py oldest | newest | binder
 
 "oldest" and "newest" are the ends of the ranges in pyproject.toml. "binder" follows the install
-steps of Binder's recipe; run it with the Python that runtime.txt names.
+steps of Binder's recipe; run it with the Python that runtime.txt names. It also times each lesson.
 """
 
 import os
@@ -44,6 +44,8 @@ def check(which: str) -> int:
         tests = [f"tests/test_{name}.py" for name in TESTS]
         options = ["-q", "--nbval", "-n", "2", "--dist", "loadfile"]
         environment = os.environ | {"PATH": f"{scripts}{os.pathsep}{os.environ['PATH']}"}
+        if which == "binder":
+            subprocess.run([python, "tests/benchmarks/lessons.py"], cwd=ROOT, env=environment)
         command = [python, "-m", "pytest", *options, "notebooks", *tests]
         return subprocess.run(command, cwd=ROOT, env=environment).returncode
 
