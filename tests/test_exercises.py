@@ -1,6 +1,8 @@
 """Every exercise set, and the self-checks behind them."""
 
 import json
+import re
+from itertools import islice
 
 import nbformat
 import numpy as np
@@ -8,6 +10,7 @@ import pandas as pd
 import pytest
 from make_exercises import products
 from outside import ROOT
+from pages import text_of
 
 import esteach as es
 from esteach._course.practice.judging import RIGHT, judge
@@ -67,9 +70,23 @@ def test_each_planted_mistake_draws_its_own_message(path):
 @each_set
 def test_enough_series_suit_the_set_for_a_large_class(path):
     key = load_key(path.stem)
-    sample = members(key.pool)[::18]
-    suited = sum(not unsound(key, name) for name in sample) / len(sample)
-    assert suited * len(members(key.pool)) >= 100
+    suited = (name for name in members(key.pool) if not unsound(key, name))
+    assert len(list(islice(suited, 100))) == 100
+
+
+@pytest.mark.parametrize("path", SOURCES[:-1], ids=lambda path: path.stem)
+def test_the_example_in_each_function_question_is_true(path):
+    ((call, result),) = re.findall(r"For example, `(.*?)` gives `(.*?)`", text_of(path))
+    key = load_key(path.stem)
+    function, _ = worked(key, series_for(key.pool, key.series), 2)
+    assert eval(call, {function.__name__: function}) == pytest.approx(eval(result))
+
+
+def test_the_values_are_offered_in_full(capsys):
+    work = es.exercises.start("04_ratio_to_moving_average")
+    work.show_values()
+    cells = re.findall(r"<td>([^<]*)</td></tr>", capsys.readouterr().out)
+    assert list(map(float, cells)) == work.series.to_list()
 
 
 def said(capsys, number, answer, name="01_simple_smoothing"):
@@ -86,6 +103,8 @@ def said(capsys, number, answer, name="01_simple_smoothing"):
         (np.float32(2330.55), RIGHT),
         (pd.Series([2330.55]), RIGHT),
         (2340, "Close"),
+        (2360.123, "Close"),
+        (-2330.554, "check the sign"),
         (2000, "Not right"),
         (2330.554**2, "MSE"),
         ("2330.55", "no quotes"),
@@ -113,6 +132,7 @@ def test_a_function_is_tried_on_other_inputs_and_cannot_do_harm(capsys):
     right = es.simple(y, 0.2, initial_level=y.loc[1]).table["forecast"]
     assert "not on others" in said(capsys, 2, lambda *_: right)
     assert "ZeroDivisionError" in said(capsys, 2, lambda *_: 1 / 0)
+    assert "A list has no .iloc" in said(capsys, 2, lambda values, *_: values.iloc[0])
     assert "wants a function" in said(capsys, 2, [1, 2])
 
     def greedy(values, weight, first):

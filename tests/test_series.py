@@ -134,7 +134,7 @@ def dated(*dates):
         (lambda: es.simple(with_value("n/a"), 0.3), "1962-05 holds 'n/a'.*Replace"),
         (lambda: es.simple(with_value("12"), 0.3), "1962-05 holds '12'"),
         (lambda: es.simple(with_value(True), 0.3), "1962-05 holds True"),
-        (lambda: es.simple(with_value(np.inf), 0.3), "1962-05 is infinite.*Correct"),
+        (lambda: es.simple(with_value(np.inf), 0.3), "infinite.*1962-05.*Correct"),
         (lambda: es.seasonal_adjust(with_value(0), "multiplicative"), "1962-05.*Use additive"),
         (lambda: es.trend(with_value(-1), 0.3, 0.1, seasonal="multiplicative"), "1962-05"),
         (lambda: es.sobol_collins(with_value(0), 0.3, history=24), "1962-05"),

@@ -77,7 +77,10 @@ def regression(
         checks.choice("coding", coding, ("dummy", "effect"))
         period = dates.season_count(series.index, period)
     elif period is not None:
-        raise ValueError("period is used only with seasons. Add coding='dummy' or 'effect'.")
+        raise ValueError(
+            "period is used only with seasons. Leave it out for a plain line, "
+            "or add coding='dummy' or 'effect'."
+        )
     return least_squares(series, trend, coding, period)
 
 

@@ -154,7 +154,7 @@ class Adjustment(Summarized):
             f"Variance {before} before adjustment, {after} after",
         ]
         title = f"{self.kind.capitalize()} seasonal adjustment ({self.method.replace('_', ' ')})"
-        show = "{:.3f}".format if self._multiplicative else checks.readable
+        show = "{:.4f}".format if self._multiplicative else checks.readable
         return title, lines, self.indices.map(show).to_frame().T
 
 

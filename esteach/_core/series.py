@@ -127,7 +127,8 @@ def _numbers(given: pd.Series, periods: pd.Index) -> np.ndarray:
     too_big = np.abs(numbers) > 1e150  # its square would overflow
     if too_big.any():
         raise ValueError(
-            f"Period {checks.some(periods[too_big])} is infinite or too large to square. "
+            "The value is infinite or too large to square at period "
+            f"{checks.some(periods[too_big])}. "
             "Correct it, or replace it with None if the value is missing."
         )
     if np.isnan(numbers).all():
@@ -140,6 +141,6 @@ def require_positive(y: pd.Series) -> None:
     bad = y.to_numpy() <= 0
     if bad.any():
         raise ValueError(
-            f"Period {checks.some(y.index[bad])} is zero or negative, and multiplicative seasons "
-            "need values above zero. Use additive seasons, or None for a value that is missing."
+            f"The value is zero or negative at period {checks.some(y.index[bad])}. Multiplicative "
+            "seasons need values above zero. Use additive seasons, or None for a missing value."
         )

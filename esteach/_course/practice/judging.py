@@ -11,6 +11,11 @@ from .key import Key, results, worked
 RIGHT = "Correct."
 UNANSWERED = "Not answered yet. Replace the three dots with your answer, and run both cells."
 _CLOSE = 0.001  # room for rounding along the way, as a share of the answer's size
+_NEARLY = 0.02
+_LISTS = (
+    " It is tried on plain numbers and lists, of several lengths. A list has no .iloc or .mean:"
+    " use square brackets, sum, len and a loop."
+)
 
 
 def judge(key: Key, y: pd.Series, number: int, answer: Any) -> str:
@@ -24,7 +29,8 @@ def judge(key: Key, y: pd.Series, number: int, answer: Any) -> str:
     try:
         given = results(answer, trials)
     except (Exception, SystemExit) as error:
-        return f"Your function stopped with {type(error).__name__}: {error}"
+        misused = isinstance(error, AttributeError | IndexError | TypeError)
+        return f"Your function stopped with {type(error).__name__}: {error}." + _LISTS * misused
     if all(result is None for result in given):
         return "Not answered yet. Your function needs some steps, and a return line."
     expected = results(solution, trials)
@@ -43,8 +49,14 @@ def judge(key: Key, y: pd.Series, number: int, answer: Any) -> str:
         ours, theirs = _numbers(expected[0]), _numbers(given[0])
         if ours.size != theirs.size:
             return f"There should be {ours.size} number{'s' * (ours.size > 1)}, not {theirs.size}."
-        if not trials and not isinstance(expected[0], Integral) and distances[0] <= 10:
-            return "Close, but not close enough. Check each step, and keep more digits as you go."
+        if distance([-theirs], expected[:1]) <= 1:
+            return "The size is right, but check the sign."
+        near = np.abs(theirs - ours).max() <= _NEARLY * np.abs(ours).max()
+        if near and not trials and not isinstance(expected[0], Integral):
+            return (
+                "Close, but not close enough. Check each step, and keep more digits as you go: "
+                "the figures in a summary are rounded."
+            )
     return "Not right yet. Read the question again, or ask for a hint."
 
 

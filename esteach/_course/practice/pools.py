@@ -37,5 +37,5 @@ def _suits(pool: str, history: np.ndarray, length: int) -> bool:
         values if pool == "season" else history, 4 if pool == "season" else 12
     )
     if pool == "season":
-        return kind == "multiplicative" and bool(np.ptp(indices) > 0.06)
+        return kind == "multiplicative" and bool(np.ptp(indices) > 0.1)
     return kind is None and bool(abs(rise) < 1.5 and values.std() > 0.05 * values.mean())

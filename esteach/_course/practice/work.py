@@ -29,6 +29,18 @@ class Work:
         """Your series: a stretch of a real one from the M3 competition, numbered from 1."""
         return series_for(self._key.pool, self._series_name)
 
+    def show_values(self) -> None:
+        """Offer the series as a folded column of numbers, to read or to copy into Excel."""
+        from IPython.display import display
+
+        y = self.series
+        rows = "".join(f"<tr><td>{t}</td><td>{value:.10g}</td></tr>" for t, value in y.items())
+        html = (
+            f"<details><summary>Show the {len(y)} values, to read or to copy into Excel</summary>"
+            f"<table><tr><th>Period</th><th>Value</th></tr>{rows}</table></details>"
+        )
+        display({"text/html": html, "text/plain": y.to_string()}, raw=True)
+
     def check(self, number: int, answer: Any) -> None:
         """Say whether `answer` is right, and if it is one of the usual mistakes, which."""
         verdict = judge(self._key, self.series, self._checked(number), answer)
