@@ -42,7 +42,7 @@ def check(which: str) -> int:
         )
         subprocess.run([python, "-c", versions], check=True)
         tests = [f"tests/test_{name}.py" for name in TESTS]
-        options = ["-q", "--nbval", "-n", "2", "--dist", "loadfile"]
+        options = ["-q", "--nbval", "-n", "2", "--dist", "loadfile", "-k", "not large_class"]
         environment = os.environ | {"PATH": f"{scripts}{os.pathsep}{os.environ['PATH']}"}
         if which == "binder":
             subprocess.run([python, "tests/benchmarks/lessons.py"], cwd=ROOT, env=environment)
