@@ -90,6 +90,10 @@ def test_the_static_site_has_every_lesson_and_no_broken_link(tmp_path):
     contents = (tmp_path / "index.html").read_text(encoding="utf-8")
     for lesson in ROOT.glob("notebooks/*.ipynb"):
         assert f"notebooks/{lesson.stem}.html" in contents
+    lesson = (tmp_path / "notebooks/01_simple_smoothing.html").read_text(encoding="utf-8")
+    assert "Forecasting MAD: 3.11" in lesson and "<!--=" not in lesson
+    cases = (tmp_path / "exercises/spreadsheet_detective.html").read_text(encoding="utf-8")
+    assert "adjusted_forecast" not in cases, "Folded code would give a case away"
     for page in tmp_path.rglob("*.html"):
         html = page.read_text(encoding="utf-8")
         assert "No description has been provided" not in html

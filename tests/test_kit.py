@@ -111,7 +111,7 @@ def test_feedback_names_each_mistake_and_text_stays_text(course):
     for question in load_key(SET).questions:
         assert next(question.planted())[1].split(". ")[0] in pages["mistakes"]
     assert "Núñez, Zoë" in pages["right"] and "<script>" not in pages["right"]
-    assert "<b>Bold" not in pages["mistakes"]
+    assert "<b>Bold" not in pages["mistakes"] and pages["blank"].count("Not answered.") == 6
     rows = marks(out)
     assert rows["right"]["name"] == "Núñez, Zoë" and rows["blank"]["name"] == "'=1+1"
     assert rows["right"]["written_answer"].startswith("'=")

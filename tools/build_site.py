@@ -33,12 +33,22 @@ def title_of(notebook: nbformat.NotebookNode) -> str:
     return notebook.cells[0].source.splitlines()[0].lstrip("# ")
 
 
+def prepare(cell: nbformat.NotebookNode) -> None:
+    """Drop the prose's test marks and any folded code, and print each explorer's figures."""
+    if cell.cell_type == "markdown":
+        cell.source = re.sub(r"<!--.*?-->", "", cell.source)
+    elif cell.metadata.get("jupyter", {}).get("source_hidden"):
+        cell.source = "# This cell's code is folded away in the notebook."
+    for output in list(cell.get("outputs", [])):
+        if output.get("metadata", {}).get("esteach", {}).get("explorer"):
+            figures = output.data["text/plain"].partition("\n")[2]
+            cell.outputs.append(nbformat.v4.new_output("stream", text=figures))
+
+
 def render(notebook: nbformat.NotebookNode, exporter: HTMLExporter, home: str) -> str:
     """Return a page as HTML whose links lead to other pages, and which loads nothing else."""
     for cell in notebook.cells:
-        cell.source = (
-            re.sub(r"<!--.*?-->", "", cell.source) if cell.cell_type == "markdown" else cell.source
-        )
+        prepare(cell)
     html, _ = exporter.from_notebook_node(notebook, {"metadata": {"name": title_of(notebook)}})
     page = BeautifulSoup(html, "html.parser")
     for script in page("script"):

@@ -79,11 +79,11 @@ def run(args: argparse.Namespace) -> int:
         f"{path.relative_to(args.submissions)}: matches no student. Rename it to ID.ipynb."
         for path in strays
     ]
-    (out / "report.txt").write_text("\n".join(report) or "Nothing to report.", "utf-8")
+    (out / "report.txt").write_text("\n".join(report or ["Nothing to report."]) + "\n", "utf-8")
     print(
         f"\nMarks are in {out / 'marks.csv'}, and a page for each student is in {out / 'feedback'}."
     )
-    print(f"{len(report)} things to look at are in {out / 'report.txt'}.")
+    print(f"Things to look at: {len(report)}, in {out / 'report.txt'}.")
     return 0
 
 

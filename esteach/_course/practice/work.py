@@ -70,7 +70,7 @@ class Work:
     def _require(self, number: int, answer: Any) -> None:
         """The hidden test: nbgrader gives a question its marks if this raises nothing."""
         if (verdict := judge(self._key, self.series, number, answer)) != RIGHT:
-            raise NotRight(verdict)
+            raise NotRight("Not answered." if verdict.startswith("Not answered") else verdict)
 
     def _checked(self, number: int) -> int:
         return checks.count("The question's number", number, 1, len(self._key.questions))
