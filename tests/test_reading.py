@@ -52,6 +52,7 @@ def test_round_trip(seed):
         "%m/%d/%y",
         "%d.%m.%Y",
         "%d-%b-%y",
+        "%d %b %Y",
         "%B %d, %Y",
         "%Y-%m-%d %H:%M:%S",
     ]
@@ -122,12 +123,87 @@ def test_round_trip(seed):
             ("2020-03", "2020-04", [1200.5, 7]),
         ),
         ('2020,"12,34,567"\n2021,−1.5e3', ("2020", "2021", [1234567, -1500])),
+        ("Year,Sales\n2009-10,1\n2010-11,3\n2011-12,2", ("2009", "2011", [1, 3, 2])),
+        ("Year,Sales\n2011/12,1\n2012/13,3\n2013/2014,2", ("2011", "2013", [1, 3, 2])),
+        ("Month,Sales\n2009-09,1\n2009-10,3", ("2009-09", "2009-10", [1, 3])),
+        ("Year,Sales\nFY24,135\nFY23,120\nFY22,100", ("2022", "2024", [100, 120, 135])),
+        ("Jan 5, 2023 7\nJan 6, 2023 9", ("2023-01-05", "2023-01-06", [7, 9])),
+        ("Year,Sales\n2020.0,7.0\n2021.0,9.5", ("2020", "2021", [7, 9.5])),
+        ("Q1 FY23,7\nQ4 FY22,5", ("2022Q4", "2023Q1", [5, 7])),
+        ("Year,Q1,Q2,Q3,Q4\n2021,4,5,6(P),7(P)\nTotal,4,5,6,7", ("2021Q1", "2021Q4", [4, 5, 6, 7])),
+        ("Jan-20,$12.00\nFeb-20, $-   \nMar-20,$3.00", ("2020-01", "2020-03", [12, 0, 3])),
+        ("2020,USD 12\n2021,13 USD", ("2020", "2021", [12, 13])),
+        ("ID,Year,Period,Value\nLNS1,2020,M01,3\nLNS1,2020,M02,4", ("2020-01", "2020-02", [3, 4])),
+        ("Month,N\n2020-01,1\nMonth,N\n2020-02,2", ("2020-01", "2020-02", [1, 2])),
+        (
+            "Week beginning,N\n2024-01-01,1\n2024-01-08,2",
+            ("2024-01-01/2024-01-07", "2024-01-08/2024-01-14", [1, 2]),
+        ),
         ("2020,12.5%\n2021,(3%)", ("2020", "2021", [12.5, -3])),
         ("2020-01,1\n2020-02,2\nQ1 total,3\n2020-03,4", ("2020-01", "2020-03", [1, 2, 4])),
     ],
 )
 def test_layouts(text, expected):
     assert read(text) == expected
+
+
+@pytest.mark.parametrize("heading", ["", "Date{}Sales\n", "Monthly sales\n\nDate{}Sales\n"])
+@pytest.mark.parametrize("pattern", ["%d %b %Y", "%d %b %y", "%B %Y", "%b %Y", "%Y %b", "Q%q %Y"])
+@pytest.mark.parametrize(
+    ("separator", "values"),
+    [(",", ["100", "120", "135"]), (",", ["7", "12", "1350"]), (" ", ["1,200", "950", "1,350"])],
+)
+def test_dates_that_hold_spaces(heading, pattern, separator, values):
+    index = pd.period_range("2023-01", periods=3, freq="Q" if "Q" in pattern else "M")
+    lines = [p.strftime(pattern) + separator + v for p, v in zip(index, values, strict=True)]
+    expected = [float(value.replace(",", "")) for value in values]
+    assert read(heading.format(separator) + "\n".join(lines)) == (*map(str, index[::2]), expected)
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("Year,Q1,Q2,Q3,Q4\n2020,10,11,12,13\n2021,14,15,16,1O", "'1O', which is not a number"),
+        ("Year,Q1,Q2,Q3,Q4\n2020,10,11,12,13\n2021 YTD,14,15,,", "'2021 YTD', which is not a year"),
+        ("Month,Sales\n2020-01,950\n2020-02,1,200\n2020-03,980", "Row 3.*1,200 may be one number"),
+        ("Month,Sales\n2020-01,12,5\n2020-02,13,25", "Row 2.*12,5 may be one number"),
+        ("2020-01,950\n2020-02,1,200\n2020-03,980", "Row 2.*1,200 may be one number"),
+        ("Month,Actual,Budget\n2020-01,10,11\n2020-02,TBC,19\n2020-03,TBC,13", "Actual.*Budget"),
+        ("Month,Revenue,Stores\n2020-01,1.1M,11\n2020-02,1.2M,19", "Revenue.*Stores"),
+        ("Datum\tUmsatz\n31.01.2020\t1.950\n29.02.2020\t1.020", "decimal mark"),
+        ("Monat\tUmsatz\nOkt 20\t1.950\nNov 20\t1.020", "decimal mark"),
+        (workbook(A={"A1": [["Sales"], [950], ["1.200"], [990]]}), "decimal mark"),
+        ("FY,Month,Sales\n2020,Nov,110\n2020,Dec,125\n2020,Jan,93", "which year"),
+        ("Year,Month,N\n2019-20,Dec,1\n2019-20,Jan,2\n2020-21,Feb,3\n2020-21,Mar,3", "which year"),
+        ("Month,Sales\n2020-01,10\n2020-02,12\n\nMonth,Costs\n2020-03,55", "Row 5.*second table"),
+        ("Month,SKU\n2020-01,ABC123\n2020-02,ABC124", "No column of numbers"),
+    ],
+)
+def test_what_could_be_misread_is_refused(text, message):
+    with pytest.raises(ValueError, match=message):
+        read(text)
+
+
+def test_subtotals_among_month_names_are_left_out():
+    with pytest.warns(UserWarning, match="Rows 5, 8 were left out"):
+        assert read("Month,N\nJan,1\nFeb,2\nMar,3\nQ1,6\nApr,4\nMay,7\nYear,17")[2] == [
+            1,
+            2,
+            3,
+            4,
+            7,
+        ]
+
+
+def test_working_days_keep_their_weekly_pattern_across_a_holiday():
+    y = pd.Series([100, 80, 80, 90, 150] * 12, pd.bdate_range("2024-01-01", periods=60))
+    with pytest.warns(UserWarning, match="No Saturday or Sunday.*period of 5.*no value for 11"):
+        days = es.read_series(y.drop("2024-01-15").to_csv(header=["Sales"]), quiet=True)
+    with pytest.warns(UserWarning, match="no value for 11"):
+        assert es.auto(days, period=5).forecast(5).round().to_list() == [100, 80, 80, 90, 150]
+    for method in (es.auto, es.seasonal_naive):
+        with pytest.warns(UserWarning), pytest.raises(ValueError, match="slip against the week"):
+            method(y, period=5)
 
 
 @pytest.mark.parametrize(

@@ -130,7 +130,7 @@ def natural_period(periods: Any) -> int | None:
 def season_count(periods: pd.Index, period: int | None) -> int:
     """Return the seasons in a cycle: `period` if it is given, else what the dates tell."""
     if period is not None:
-        return checks.count("period", period, low=2)
+        return _given_count(periods, period, low=2)
     told = natural_period(periods) or 1
     if told == 1:
         raise ValueError(
@@ -142,8 +142,18 @@ def season_count(periods: pd.Index, period: int | None) -> int:
 
 def season_count_if_any(periods: pd.Index, period: int | None) -> int | None:
     """Like `season_count`, but None if there are no seasons. A `period` of 1 says so too."""
-    count = natural_period(periods) if period is None else checks.count("period", period)
+    count = natural_period(periods) if period is None else _given_count(periods, period, low=1)
     return None if count == 1 else count
+
+
+def _given_count(periods: pd.Index, period: int, low: int) -> int:
+    count = checks.count("period", period, low)
+    if count in (5, 6) and unit(periods) == "day":
+        raise ValueError(
+            f"Dated days keep their weekends, so a cycle of {count} would slip against the week. "
+            "Use period=7, or pass the open days as a list, with None for each holiday."
+        )
+    return count
 
 
 def by_calendar(periods: Any, period: int) -> bool:

@@ -50,7 +50,7 @@ def season_means(values: np.ndarray, seasons: np.ndarray, period: int) -> np.nda
         raise ValueError(
             f"Gaps leave nothing to measure season {checks.some(np.flatnonzero(counts == 0) + 1)} "
             "by. Fill in the gaps, or give more data. If that season never has a value, as with "
-            "weekends, pass y.dropna().to_list() and a shorter period."
+            "weekends, pass the open days as a list, and a shorter period."
         )
     return np.bincount(seasons[known] - 1, values[known], minlength=period) / counts
 

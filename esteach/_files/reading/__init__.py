@@ -8,10 +8,8 @@ import pandas as pd
 
 from ..._core import checks, dates
 from ..._core.series import mend
-from . import cells, labels, layout, numbers, table
+from . import calendars, cells, labels, layout, numbers, table
 from .ambiguity import Ambiguous
-
-_REPEATS = ("sum", "mean", "last")
 
 
 def read_series(
@@ -57,7 +55,7 @@ def read(
     """Return the series, a sentence on what was read, and notes on what was mended or left out."""
     choices = {
         "decimal": (decimal, (".", ",")),
-        "repeats": (repeats, _REPEATS),
+        "repeats": (repeats, calendars.REPEATS),
         "blanks": (blanks, ("gap", "skip")),
     }
     for name, (value, options) in choices.items():
@@ -69,9 +67,15 @@ def read(
     c, title = table.value_column(rows, body, found.columns if found else (), column)
     notes: list[str] = []
     if found:
+        _refuse_second_table(rows, found, c, place)
         notes += _strays(rows, found, c, place)
+        if separator != "," and any(map(labels.is_continental, found.rows.values())):
+            separator = ";"  # these dates hint at a decimal comma, as that separator does
     elif not any(cell != "" for r in body for other, cell in enumerate(rows[r]) if other != c):
         body = _with_blank_rows(rows, body, blanks)
+    elif subtotals := table.among_months(rows, body):
+        body = [r for r in body if r not in subtotals]
+        notes += _left_out(place, [r + 1 for r in subtotals], "a month's name")
 
     texts = {f"{place} {r + 1}": rows[r][c] for r in body}
     neighbors = [
@@ -83,7 +87,9 @@ def read(
     values, unit = numbers.parse(texts, decimal, separator, neighbors)
     if found:
         moments = labels.resolve(dict(zip(texts, found.rows.values(), strict=True)), dayfirst)
-        series = _dated(values, moments, repeats)
+        date_heading = layout.heading(rows, body[0], min(found.columns))
+        series = calendars.dated(values, moments, repeats, date_heading)
+        series = calendars.without_closed_days(series, notes)
     else:
         series = _undated(rows, body, c, values, notes)
     series, mended = mend(series.rename("".join(filter(str.isprintable, title)) or None))
@@ -107,19 +113,40 @@ def _upright(rows: cells.Rows) -> tuple[cells.Rows, layout.Dates | None, str]:
     return rows, found, "Row"
 
 
+def _refuse_second_table(rows: cells.Rows, found: layout.Dates, c: int, place: str) -> None:
+    """A new heading among the dated rows means that the values below it are something else."""
+    first = min(found.rows)
+    same = layout.heading(rows, first, c)
+    for r in sorted(set(range(first, max(found.rows))) - set(found.rows)):
+        cell = rows[r][c]
+        if not (cell == same or numbers.looks_numeric(cell) or numbers.is_missing(cell)):
+            raise ValueError(
+                f"{place} {r + 1} holds {cell!r:.40}, which looks like the heading of a second "
+                "table. Keep one table in the file."
+            )
+
+
 def _strays(rows: cells.Rows, found: layout.Dates, c: int, place: str) -> list[str]:
     """Account for each number in the values' column that has no date."""
     first, last, outside = min(found.rows), max(found.rows), []
     for r, row in enumerate(rows):
-        if r in found.rows or not numbers.looks_numeric(row[c]) or table.is_total(row):
+        if r in found.rows or not numbers.looks_numeric(row[c]) or layout.is_total(row):
             continue
         label = " ".join(str(row[other]) for other in sorted(found.columns)).strip()
         if first < r < last and not labels.recognize(row[min(found.columns)])[0]:
             fault = f"{label!r:.40} cannot be read as a date" if label else "no date"
             raise ValueError(f"{place} {r + 1} has a value, but {fault}. Correct it, or remove it.")
         outside.append(r + 1)
-    note = f"{place} {checks.some(outside)} was left out, as it has no date like the others."
-    return [note] if outside else []
+    return _left_out(place, outside, "a date like the others")
+
+
+def _left_out(place: str, numbers: list[int], lack: str) -> list[str]:
+    which = (
+        f"{place}s {checks.some(numbers)} were"
+        if numbers[1:]
+        else f"{place} {checks.some(numbers)} was"
+    )
+    return [f"{which} left out, for want of {lack}."] if numbers else []
 
 
 def _with_blank_rows(rows: cells.Rows, body: list[int], blanks: str | None) -> list[int]:
@@ -130,18 +157,6 @@ def _with_blank_rows(rows: cells.Rows, body: list[int], blanks: str | None) -> l
         cause = f"Row {empty[0] + 1} is empty, and with no dates it may or may not be a gap."
         raise Ambiguous(cause, "blanks", ("gap", "skip"))
     return sorted(body + empty) if blanks == "gap" else body
-
-
-def _dated(values: list[float], moments: list[Any], repeats: str | None) -> pd.Series:
-    series = pd.Series(values, dates.as_periods(pd.DatetimeIndex(moments)))
-    if series.index.has_duplicates:
-        if repeats is None:
-            twice = checks.some(series.index[series.index.duplicated()].unique())
-            cause = f"More than one value falls in {twice}. How should they be combined?"
-            raise Ambiguous(cause, "repeats", _REPEATS)
-        groups = series.groupby(level=0)
-        return groups.sum(min_count=1) if repeats == "sum" else groups.agg(repeats)
-    return series.iloc[::-1] if series.index.is_monotonic_decreasing else series
 
 
 def _undated(

@@ -1,7 +1,6 @@
 """From a path, bytes or text to rows of cells. The content tells the format, not the name."""
 
 import codecs
-import csv
 import io
 import re
 import zipfile
@@ -14,10 +13,10 @@ from python_calamine import CalamineError, CalamineWorkbook
 
 from .ambiguity import Ambiguous
 from .numbers import looks_numeric
+from .separators import text_rows
 
 MAX_BYTES, MAX_UNPACKED, MAX_CELLS = 10_000_000, 60_000_000, 2_000_000
 _SMALLER = "Copy the dates and the one column that you need into a new file."
-_NUMBER_PAIR = re.compile(r"(\d+)[, ](\d+)")
 
 # A cell is text, or a float that a workbook held as a number. An empty one is "".
 Rows = list[list[Any]]
@@ -29,7 +28,7 @@ def load(source: Any, sheet: str | int | None, encoding: str | None) -> tuple[Ro
     if isinstance(content, bytes) and content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         rows, separator = _workbook_rows(content, sheet), ""
     else:
-        rows, separator = _text_rows(
+        rows, separator = text_rows(
             content if isinstance(content, str) else _decode(content, encoding)
         )
     width = max(map(len, rows), default=0)
@@ -76,60 +75,6 @@ def _decode(content: bytes, encoding: str | None) -> str:
             raise ValueError(f"The file is not {encoding} text. Save it as CSV UTF-8.") from error
     # Digits and separators are the same in every Windows code page, so only labels can suffer.
     return content.decode("cp1252", errors="replace")
-
-
-def _text_rows(text: str) -> tuple[Rows, str]:
-    text = re.sub(r"\r\n?|[\u2028\x85]", "\n", text.replace("\ufeff", "")).rstrip("\x1a\0")
-    if "\0" in text or text.lstrip().startswith(("%PDF", "<?xml", "<html", "<!DOCTYPE", '{"')):
-        raise ValueError("This is not a table or a workbook. Save it as CSV or .xlsx.")
-    if declared := re.match(r'"?sep=(.)"?\n', text):
-        return [[], *_split(text[declared.end() :], declared[1])], declared[1]
-    lines = [line.strip() for line in text.split("\n")]
-    data = [line for line in lines[:2000] if re.search(r"\d", line)]
-    for separator in "\t;|":
-        if sum(separator in line for line in data) * 2 >= max(len(data), 1):
-            return _split(text, separator), separator
-    if _is_one_column([line for line in lines[:2000] if line]):
-        return [[line.strip('"')] for line in lines], ""
-    spaced = [re.fullmatch(r"(.*\S) +(\S*\d\S*)", line) for line in data]
-    if sum(bool(m and m[1][-1] != "," and "," not in m[1] and '"' not in m[0]
-                and looks_numeric(m[2])) for m in spaced) * 2 > len(data):  # fmt: skip
-        wide = sum("  " in line for line in data) * 2 > len(data)
-        return [
-            re.split(r" {2,}" if wide else r"(?<!\b[A-Za-z]{3}) +(?![QM]\d)", line)
-            for line in lines
-        ], " "
-    return _split(text, ","), ","
-
-
-def _is_one_column(lines: list[str]) -> bool:
-    """Tell 12,5 (a decimal comma) from 1987,21 (a year and its value)."""
-    numeric = [looks_numeric(line.strip('"')) for line in lines]
-    if sum(numeric) * 2 < sum(bool(re.search(r"\d", line)) for line in lines) or not any(numeric):
-        return False
-    first = numeric.index(True)
-    if first and not re.search(r"\S[, ]\s*\S", lines[first - 1]):
-        return True  # a one-word heading
-    pairs = [_NUMBER_PAIR.match(line) for line, ok in zip(lines, numeric, strict=True) if ok]
-    leads = [int(pair[1]) for pair in pairs if pair]
-    if len(leads) < len(pairs):
-        return True
-    counting = {b - a for a, b in zip(leads, leads[1:], strict=False)} in ({1}, {-1})
-    dated = len(set(leads)) > 1 and all(
-        1700 <= lead <= 2200 or 170000 < lead < 22010000 for lead in leads
-    )
-    return not (counting or dated or (first and "," in lines[first - 1] and "," in lines[first]))
-
-
-def _split(text: str, separator: str) -> Rows:
-    try:
-        return list(
-            csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != "\t")
-        )
-    except csv.Error as error:
-        raise ValueError(
-            f"The text is not a table ({error}). Look for an unclosed quote."
-        ) from error
 
 
 def _workbook_rows(content: bytes, sheet: str | int | None) -> Rows:

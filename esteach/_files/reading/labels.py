@@ -29,14 +29,15 @@ _Q, _NAME, _M = (
     r"(?P<name>[a-z]{3,10})",
     r"(?P<m>0?[1-9]|1[0-2])",
 )
+_FY = "(?:fy ?)?" + _YY
 _D = r"(?P<d>[0-3]?\d)(?:st|nd|rd|th)?"
 _ZONE = r"(?:z| ?utc|[-+]\d\d:?\d\d)?"
 _TIME = rf"(?:[t ,]+(?P<h>\d\d?):(?P<min>\d\d)(?::\d\d(?:\.\d+)?)? ?(?P<half>[ap]m)?{_ZONE})?"
 _PATTERNS = [
     (kind, re.compile(pattern))
     for kind, patterns in {
-        "year": [f"(?:fy ?)?{_Y}"],
-        "quarter": [_YY + _S + _Q, _Q + _S + _YY, "(?P<q>[1-4])q" + _S + _YY],
+        "year": [_Y + r"(?:\.0+)?", "fy ?" + _YY],
+        "quarter": [_FY + _S + _Q, _Q + _S + _FY, "(?P<q>[1-4])q" + _S + _FY],
         "month": [f"{_Y}(?:{_S}m|[-/]){_M}", f"{_M}[-/]{_Y}", _NAME + _S + _YY, _YY + _S + _NAME],
         "week": [_Y + _S + r"w(?:eek|k)? ?(?P<w>\d\d?)", r"w(?:eek|k)? ?(?P<w>\d\d?)[-/, ]+" + _Y],
         "day": [
@@ -77,6 +78,19 @@ def recognize(cell: Any) -> tuple[str, Parts]:
 def month_of(parts: Parts) -> int:
     """Return the first month of a year, quarter or month."""
     return parts.get("m") or 3 * parts.get("q", 1) - 2
+
+
+def is_continental(parts: Parts) -> bool:
+    """Is this date written as in a country that may use a decimal comma?"""
+    english = [line.split()[0] for line in _MONTH_NAMES.splitlines()]
+    foreign = not any(month.startswith(parts.get("name", "")) for month in english)
+    return foreign or parts.get("mark") == "."
+
+
+def fiscal_year(cell: Any) -> int | None:
+    """Return the year in which a label such as 2009-10 or 2019/2020 begins."""
+    match = re.fullmatch(rf"(?:fy ?)?{_Y} ?[-–/] ?(\d\d|\d{{4}})", str(cell), re.I)
+    return int(match[1]) if match and (int(match[2]) - int(match[1])) % 100 == 1 else None
 
 
 def from_serial(number: float) -> Parts:

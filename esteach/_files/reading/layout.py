@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from .cells import Rows
-from .labels import Parts, from_serial, month_of, recognize
-from .numbers import looks_numeric
+from .labels import Parts, fiscal_year, from_serial, month_of, recognize
+from .numbers import is_missing, looks_numeric
 
 _DATE_HEADING = re.compile(r"date|period|time|month|week|day|datum|fecha", re.I)
 _YEAR_HEADING = re.compile(r"^(year|yr|fy|jahr|ann[eé]e|año|anno|jaar|ano)s?$", re.I)
@@ -17,6 +17,14 @@ _PART_HEADINGS = {
     "w": re.compile(r"^(week|wk|kw)\b", re.I),
     "d": re.compile(r"^(day|d|tag|jour)$", re.I),
 }
+_TOTAL = re.compile(
+    r"(^|\W)(subtotal|totals?|totale|totaal|sum|summe|gesamt|average|avg|mean|ytd)(\W|$)",
+    re.I,
+)
+FISCAL_MONTHS = (
+    "The year does not change between December and January, so it is unclear which year "
+    "each month is in. List whole dates in one column, and the values in the next."
+)
 
 
 @dataclass(frozen=True)
@@ -33,6 +41,10 @@ def find_dates(rows: Rows) -> Dates | None:
     numeric = [sum(map(looks_numeric, column)) for column in zip(*rows, strict=True)]
     found = []
     for c, column in enumerate(columns):
+        fiscal = {r: {"y": year} for r, row in enumerate(rows) if (year := fiscal_year(row[c]))}
+        months = {r for r, (kind, _) in enumerate(column) if kind == "month"}
+        if len({parts["y"] for parts in fiscal.values()}) > 1 and months <= set(fiscal):
+            return _with_seasons(rows, c, fiscal) or Dates(fiscal, {c})
         kinds = Counter(kind for kind, _ in column if kind in ("day", "week", "month", "quarter"))
         for kind, count in kinds.most_common(1):
             # Excel turns some of a column's months into whole dates, so those two may mix.
@@ -63,23 +75,24 @@ def as_list(rows: Rows) -> Rows | None:
     for grid in (rows, transposed(rows)):
         for top, header in enumerate(grid[:50]):
             seasons = _seasons_across(header)
-            years = [
-                (row, parts["y"])
-                for row in (grid[top + 1 :] if seasons else [])
-                for kind, parts in map(recognize, row[: min(seasons)])
-                if kind == "year"
-            ]
+            below = [(row, _year_in(row[: min(seasons)])) for row in grid[top + 1 :] if seasons]
+            years = [(row, year) for row, year in below if year]
             if not years:
                 continue
+            for row, year in below:
+                label = " ".join(map(str, row[: min(seasons)])).strip()
+                summary = row == header or (is_total(row) and not label[:4].isdigit())
+                if not (year or summary) and any(looks_numeric(row[c]) for c in seasons):
+                    raise ValueError(
+                        f"Some values are labeled {label!r:.40}, which is not a year. "
+                        "Write just the year there, or remove them."
+                    )
             months = list(seasons.values())
             if months != sorted(months):
-                raise ValueError(
-                    "The months do not start in January, so it is unclear which year each is in. "
-                    "List the dates in one column, and the values in the next."
-                )
+                raise ValueError(FISCAL_MONTHS)
             listed = [[f"{y}-{m:02}", row[c]] for row, y in years for c, m in seasons.items()]
             listed.sort(key=lambda row: row[0])
-            filled = [i for i, row in enumerate(listed) if looks_numeric(row[1])]
+            filled = [i for i, row in enumerate(listed) if not is_missing(row[1])]
             if filled:  # blanks before the first value and after the last only square the grid
                 return listed[filled[0] : filled[-1] + 1]
     return None
@@ -90,11 +103,22 @@ def transposed(rows: Rows) -> Rows:
     return [list(column) for column in zip(*rows, strict=True)]
 
 
+def is_total(row: list[object]) -> bool:
+    """Does a row call itself a total or an average?"""
+    return any(isinstance(cell, str) and _TOTAL.search(cell) for cell in row)
+
+
 def whole(cell: Any) -> int | None:
     """Return a cell as a whole number, if it is one."""
     if isinstance(cell, float):
         return int(cell) if cell.is_integer() else None
     return int(float(cell)) if re.fullmatch(r"\d{1,9}(\.0+)?", cell) else None
+
+
+def _year_in(cells: list[Any]) -> int | None:
+    years = [parts["y"] for kind, parts in map(recognize, cells) if kind == "year"]
+    years = years or list(filter(None, map(fiscal_year, cells)))
+    return years[0] + 2000 * (years[0] < 100) if years else None
 
 
 def _seasons_across(header: list[Any]) -> dict[int, int]:
@@ -158,7 +182,12 @@ def _with_seasons(rows: Rows, c: int, years: dict[int, Parts]) -> Dates | None:
         )
         cycle, run = max(numbers.values(), default=0), list(numbers.values())
         steps = {(b - a) % cycle for a, b in zip(run, run[1:], strict=False)}
-        if not key and cycle in (4, 12) and steps in ({1}, {cycle - 1}):
+        if (
+            not key
+            and other < len(rows[0]) - 1
+            and cycle in (4, 12)
+            and steps in ({1}, {cycle - 1})
+        ):
             key = "m" if cycle == 12 else "q"
         if len(named) > 1 or (key and numbers):
             extra[other] = named or {r: {str(key): n} for r, n in numbers.items()}

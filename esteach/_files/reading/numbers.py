@@ -11,8 +11,13 @@ from .ambiguity import Ambiguous
 _MISSING = {"", "-", "--", "–", "—", ".", "..", "...", ":", "?", "missing", "none", "null", "nan"}
 _MISSING |= {"na", "n/a", "n.a.", "#n/a", "#nv", "#n/d", "#n/b", "#na", r"\n"}
 _PARTS = re.compile(r"([^\d.,]*(?:[a-z]\. ?)?)([.,]?\d(?:[\d.,' ]*\d)?\.?)(e[-+]?\d+)?(\D*)", re.I)
-_FOOTNOTE = re.compile(r" ?([*†]+|[(\[][a-z][)\]]| [per])$")
-_UNIT = re.compile(r"[A-Z]{3}|[A-Z]{0,2}\$|%|R|(kr|Fr|Ft|Rs|lei)\.?|(?=.*[^\x00-\x7f])\S{1,4}|")
+_FOOTNOTE = re.compile(r" ?([*†]+|[(\[][a-zA-Z][)\]]| [per])$")
+# Any three capitals would let a product code such as ABC123 pass for a number.
+_CODES = (
+    "AED|ARS|AUD|BRL|CAD|CHF|CLP|CNY|COP|CZK|DKK|EGP|EUR|GBP|HKD|HUF|IDR|ILS|INR|JPY|KES|KRW|MXN|"
+    "MYR|NGN|NOK|NZD|PHP|PKR|PLN|RMB|RON|RUB|SAR|SEK|SGD|THB|TRY|TWD|UAH|USD|VND|ZAR"
+)
+_UNIT = re.compile(_CODES + r"|[A-Z]{0,2}\$|%|R|(kr|Fr|Ft|Rs|lei)\.?|(?=.*[^\x00-\x7f])\S{1,4}|")
 _GROUPED = r"\d*|[1-9]\d{{0,2}}(?:[{0}' ]\d{{3}})+|[1-9]\d?(?:{0}\d\d)+{0}\d{{3}}"
 _FORMS = {
     mark: re.compile(f"(?:{_GROUPED.format(re.escape(other))})(?:{re.escape(mark)}\\d*)?")
@@ -47,7 +52,9 @@ def parse(
         mixed = " and ".join(unit or "plain numbers" for unit in sorted(units))
         raise ValueError(f"The values mix {mixed}. Write them all in one unit.")
     unit = max(units, default="")
-    mark = decimal or _decimal_mark([p[1] for p in texts.values()], unit, separator, neighbors)
+    written = [parts[1] for parts in texts.values()]
+    written += [f"{cell:.0f}" for cell in cells.values() if isinstance(cell, float) and cell >= 0]
+    mark = decimal or _decimal_mark(written, unit, separator, neighbors)
     values = {place: math.nan if isinstance(cell, str) else cell for place, cell in cells.items()}
     for place, (sign, digits, exponent, _) in texts.items():
         if not _FORMS[mark].fullmatch(digits):
@@ -66,7 +73,10 @@ def _parts(text: str) -> tuple[int, str, str, str] | None:
     if len(text) > 60:
         return None
     text = _FOOTNOTE.sub("", unicodedata.normalize("NFKC", re.sub("[⁰¹²³⁴-⁹]+$", "", text)))
-    match = _PARTS.fullmatch(text.translate(str.maketrans("−–’", "--'")))
+    text = text.translate(str.maketrans("−–’", "--'"))
+    if re.fullmatch(r"[$£€¥] ?-|- ?[$£€¥]", text):  # Excel's Accounting format writes 0 so
+        text = text.replace("-", "0")
+    match = _PARTS.fullmatch(text)
     if not match or not any(form.fullmatch(match[2]) for form in _FORMS.values()):
         return None
     around = match[1] + match[4]

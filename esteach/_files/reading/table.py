@@ -5,18 +5,11 @@ from collections.abc import Collection
 
 from .ambiguity import Ambiguous
 from .cells import Rows
-from .layout import heading, whole
+from .labels import recognize
+from .layout import heading, is_total, whole
 from .numbers import is_missing, looks_numeric
 
-_TOTAL = re.compile(
-    r"(^|\W)(subtotal|totals?|totale|totaal|sum|summe|gesamt|average|avg|mean|ytd)(\W|$)",
-    re.I,
-)
-
-
-def is_total(row: list[object]) -> bool:
-    """Does a row call itself a total or an average?"""
-    return any(isinstance(cell, str) and _TOTAL.search(cell) for cell in row)
+_ABBREVIATED = re.compile(r"\W?\d[\d.,]* ?(k|m|mn|b|bn)", re.I)
 
 
 def value_column(
@@ -27,8 +20,11 @@ def value_column(
     for c in sorted(set(range(len(rows[0]))) - set(taken)):
         cells = [rows[r][c] for r in body if not is_missing(rows[r][c])]
         counts[c] = sum(map(looks_numeric, cells))
-        if counts[c] and counts[c] * 2 >= len(cells):
-            names[c] = heading(rows, body[0], c)
+        title = heading(rows, body[0], c)
+        # A headed column with some numbers, or with 1.1M, may be the one that is wanted.
+        partly = counts[c] or any(_ABBREVIATED.fullmatch(str(cell)) for cell in cells)
+        if (counts[c] and counts[c] * 2 >= len(cells)) or (partly and title):
+            names[c] = title
     if not names:
         raise ValueError(
             "No column of numbers was found. Put dates in one column and values in the next, "
@@ -62,6 +58,17 @@ def row_numbers(rows: Rows, body: list[int], c: int) -> list[int] | None:
     steps = {b - a for a, b in zip(numbers, numbers[1:], strict=False)}
     named = re.fullmatch(r"period|t|time|week|month|day|quarter", heading(rows, body[0], c), re.I)
     return numbers if named or (steps in ({1}, {-1}) and min(numbers) in (0, 1)) else None
+
+
+def among_months(rows: Rows, body: list[int]) -> list[int]:
+    """List the rows labeled as a quarter, or as Year, where others are labeled Jan, Feb."""
+    for c in range(len(rows[0])):
+        labels = {r: recognize(rows[r][c]) for r in body}
+        if sum(kind == "season" and "m" in parts for kind, parts in labels.values()) * 2 > len(
+            body
+        ):
+            return [r for r in body if "q" in labels[r][1] or str(rows[r][c]).lower() == "year"]
+    return []
 
 
 def undated_body(rows: Rows) -> list[int]:

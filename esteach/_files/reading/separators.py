@@ -1,0 +1,102 @@
+"""Split text into cells. The hard part is the comma, which may also be inside a number."""
+
+import csv
+import io
+import re
+
+from .labels import recognize
+from .numbers import looks_numeric
+
+_NUMBER_PAIR = re.compile(r"(\d+)[, ](\d+)")
+_Rows = list[list[str]]
+
+
+def text_rows(text: str) -> tuple[_Rows, str]:
+    """Return the rows of cells, and the separator between them."""
+    text = re.sub(r"\r\n?|[\u2028\x85]", "\n", text.replace("\ufeff", "")).rstrip("\x1a\0")
+    if "\0" in text or text.lstrip().startswith(("%PDF", "<?xml", "<html", "<!DOCTYPE", '{"')):
+        raise ValueError("This is not a table or a workbook. Save it as CSV or .xlsx.")
+    if declared := re.match(r'"?sep=(.)"?\n', text):
+        return [[], *_split(text[declared.end() :], declared[1])], declared[1]
+    lines = [line.strip() for line in text.split("\n")]
+    data = [line for line in lines[:2000] if re.search(r"\d", line)]
+    for separator in "\t;|":
+        if sum(separator in line for line in data) * 2 >= max(len(data), 1):
+            return _split(text, separator), separator
+    if _is_one_column([line for line in lines[:2000] if line]):
+        return [[line.strip('"')] for line in lines], ""
+    heading = next(filter(None, reversed(lines[: lines.index(data[0])])), "") if data else ""
+    if sum(_is_spaced(line, heading) for line in data) * 2 > len(data):
+        wide = sum("  " in line for line in data) * 2 > len(data)
+        between = r" {2,}" if wide else r"(?<!\b[A-Za-z]{3}) +(?![QM]\d)"
+        return [_split_spaced(line, between) for line in lines], " "
+    rows = _split(text, ",")
+    _refuse_split_numbers(rows)
+    return rows, ","
+
+
+def _is_spaced(line: str, heading: str) -> bool:
+    """Tell Jan 2023 1,200 (a month, a space and a value) from Jan 2023,100."""
+    label, _, value = line.rpartition(" ")
+    if not label or '"' in line or not looks_numeric(value):
+        return False
+    (kind, parts), (label_kind, label_parts) = recognize(line.partition(",")[0]), recognize(label)
+    if "," in label:
+        return label_kind == "day"  # as in Jan 5, 2023
+    if "," not in value or "  " in line:
+        return True
+    if "," in heading:
+        return False
+    if parts.get("y", 0) > 99:  # 2023 Jan 1,200 reads both ways, and a month is the likelier
+        return label_kind == "month" and label_parts["y"] == parts["y"] and line[0].isdigit()
+    return bool(heading) or (not kind and bool(label_kind))
+
+
+def _split_spaced(line: str, between: str) -> list[str]:
+    label, _, value = line.rpartition(" ")
+    return [label, value] if recognize(label.strip())[0] else re.split(between, line)
+
+
+def _refuse_split_numbers(rows: _Rows) -> None:
+    """An unquoted 1,200 becomes two cells, and leaves its row wider than the others."""
+    numeric = [r for r, row in enumerate(rows) if any(map(looks_numeric, row))]
+    above = [row for row in rows[: numeric[0]] if any(row)][-1:] if numeric else []
+    widths = [len(row) for row in above if len(row) > 1] or [len(rows[r]) for r in numeric]
+    usual = min((width for width in widths if width > 1), default=0)
+    for r in numeric:
+        last = ",".join(rows[r][usual - 1 : usual + 1])
+        if 0 < usual < len(rows[r]) and re.fullmatch(r"[-$£(]*\d{1,3},\d[\d.]*\)?", last):
+            raise ValueError(
+                f"Row {r + 1} has more cells than the others, so {last} may be one number. "
+                "Put quotes around such numbers, or give every column a heading."
+            )
+
+
+def _is_one_column(lines: list[str]) -> bool:
+    """Tell 12,5 (a decimal comma) from 1987,21 (a year and its value)."""
+    numeric = [looks_numeric(line.strip('"')) for line in lines]
+    if sum(numeric) * 2 < sum(bool(re.search(r"\d", line)) for line in lines) or not any(numeric):
+        return False
+    first = numeric.index(True)
+    if first and not re.search(r"\S[, ]\s*\S", lines[first - 1]):
+        return True  # a one-word heading
+    pairs = [_NUMBER_PAIR.match(line) for line, ok in zip(lines, numeric, strict=True) if ok]
+    leads = [int(pair[1]) for pair in pairs if pair]
+    if len(leads) < len(pairs):
+        return True
+    counting = {b - a for a, b in zip(leads, leads[1:], strict=False)} in ({1}, {-1})
+    dated = len(set(leads)) > 1 and all(
+        1700 <= lead <= 2200 or 170000 < lead < 22010000 for lead in leads
+    )
+    return not (counting or dated or (first and "," in lines[first - 1] and "," in lines[first]))
+
+
+def _split(text: str, separator: str) -> _Rows:
+    try:
+        return list(
+            csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != "\t")
+        )
+    except csv.Error as error:
+        raise ValueError(
+            f"The text is not a table ({error}). Look for an unclosed quote."
+        ) from error
