@@ -143,6 +143,14 @@ def test_a_function_is_tried_on_other_inputs_and_cannot_do_harm(capsys):
     assert RIGHT in said(capsys, 2, greedy)
 
 
+def test_a_wrong_answer_from_an_altered_series_says_so(capsys):
+    names = {"work": es.exercises.start("01_simple_smoothing")}
+    exec("y = work.series; work.check(3, 1)", names)
+    assert "no longer" not in capsys.readouterr().out
+    exec("same = y; same.loc[20] *= 10; work.check(3, 1)", names)
+    assert "y is no longer your series" in capsys.readouterr().out
+
+
 def test_hints_come_one_at_a_time_and_only_a_lone_student_gets_the_solution(capsys):
     alone = es.exercises.start("01_simple_smoothing")
     alone.hint(1)

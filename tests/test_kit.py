@@ -22,7 +22,7 @@ SET = "01_simple_smoothing"
 SOURCE = ROOT / "exercises" / "instructor" / f"{SET}.ipynb"
 STORED = Path(__file__).parent / "samples" / "assignment_format_1"
 CASES = ["right", "blank", "mistakes", "loops", "crashes", "empty", "corrupt"]
-CASES += ["edited", "copies", "twice", "absent"]
+CASES += ["edited", "copies", "twice", "absent", "astray"]
 NAMES = {"right": "Núñez, Zoë", "blank": "=1+1", "mistakes": "<b>Bold</b>"}
 
 
@@ -64,6 +64,11 @@ def course(tmp_path_factory):
     # A friend's notebook, with the friend's series opened once more in a cell of its own.
     work["copies"] = nbformat.reads(nbformat.writes(work["right"]), 4)
     work["copies"].cells.insert(2, nbformat.v4.new_code_cell(work["right"].cells[1].source))
+    answered(work["astray"], ["month_4 = ...", *solutions[1:]])
+    work["astray"].cells += [
+        nbformat.v4.new_code_cell(solutions[0]),
+        nbformat.v4.new_markdown_cell("Down here."),
+    ]
     inbox.mkdir()
     for case in set(CASES) - {"absent"}:
         nbformat.write(work[case], inbox / f"{SET}_{case}.ipynb")
@@ -96,6 +101,7 @@ def course(tmp_path_factory):
         ),
         ("copies", 5, "not this student's"),  # the function and the Nile are the same for everyone
         ("twice", 13, "2 files"),
+        ("astray", 11, "Question 1 may be answered in a cell that they added"),
         ("absent", 0, "Nothing was handed in"),
     ],
 )
@@ -115,6 +121,7 @@ def test_feedback_names_each_mistake_and_text_stays_text(course):
     rows = marks(out)
     assert rows["right"]["name"] == "Núñez, Zoë" and rows["blank"]["name"] == "'=1+1"
     assert rows["right"]["written_answer"].startswith("'=")
+    assert [rows[case]["written_answer"] for case in ("astray", "blank")] == ["Down here.", ""]
     assert "Untitled.ipynb: matches no student" in (out / "report.txt").read_text(encoding="utf-8")
 
 
@@ -169,6 +176,8 @@ STUDENTS = [
         (f"leesam_4401_5512_{SET}_s77.ipynb", "s7"),
         (f"leesam_9_5512_{SET}_s77.ipynb", "s77"),
         ("leesam_9_5512_homework.ipynb", None),
+        (f"otherkim_9_5512_{SET}_s77.ipynb", None),
+        (f"leesamuel_9_5512_{SET}_s77.ipynb", "s77"),
         (f"Zoë Núñez_4401_assignsubmission_file_/{SET}_s7.ipynb", "01"),
         ("Zoe Nunez_17_assignsubmission_file_work.ipynb", "01"),
         (f"{SET}_s77.ipynb", "s77"),
@@ -191,6 +200,8 @@ def test_files_as_canvas_and_moodle_name_them(tmp_path, name, owner):
         'id,name\n007,"Lee, Sam"',
         "\ufeffStudent ID;Full name\r\n007;Lee, Sam\r\n;",
         'Student,ID,SIS User ID\n    Points Possible,,\n"Lee, Sam",007,x1',
+        'Student,ID,Quiz\n,,Manual Posting\n"Lee, Sam",007,\n"Student, Test",8,',
+        'Full name,ID number,Email address\n"Lee, Sam",,007',
         'First name,Last name,ID number,Email address\n"Lee,",Sam,007,',
     ],
 )
@@ -201,7 +212,12 @@ def test_rosters_as_excel_canvas_and_moodle_save_them(tmp_path, text):
 
 @pytest.mark.parametrize(
     ("text", "message"),
-    [("id,name\na,X\nA,Y", "Row 3.*repeats"), ("id,name\n1,X\n,Y", "no ID"), ("name\nX", "no IDs")],
+    [
+        ("id,name\na,X\nA,Y", "Row 3.*repeats"),
+        ("id,name\n1,X\n,Y", "no ID"),
+        ("name\nX", "no IDs"),
+        ("id,name\n2.02401E+11,X", "Excel has shortened"),
+    ],
 )
 def test_a_bad_roster_is_refused(tmp_path, text, message):
     (tmp_path / "roster.csv").write_text(text)

@@ -129,6 +129,16 @@ def test_round_trip(seed):
         ("Year,Sales\nFY24,135\nFY23,120\nFY22,100", ("2022", "2024", [100, 120, 135])),
         ("Jan 5, 2023 7\nJan 6, 2023 9", ("2023-01-05", "2023-01-06", [7, 9])),
         ("Year,Sales\n2020.0,7.0\n2021.0,9.5", ("2020", "2021", [7, 9.5])),
+        ("Sales,Demand\n120,High\n95,Average\n60,Total outage", ("1", "3", [120, 95, 60])),
+        ("120,135,128,150", ("1", "4", [120, 135, 128, 150])),
+        ("Sales: 120 135 128\n", ("1", "3", [120, 135, 128])),
+        ("Week,2023\n1,100\n2,120\n3,90", ("1", "3", [100, 120, 90])),
+        ("Week,Sales\n1,1980\n2,1995\n3,2010\n4,2030", ("1", "4", [1980, 1995, 2010, 2030])),
+        ("March 2024\nMonth,Sales\n2023-01,5\n2023-02,7", ("2023-01", "2023-02", [5, 7])),
+        ("2023\nYear,Sales\n2015,5\n2016,7\n\n2024", ("2015", "2016", [5, 7])),
+        (",Q1,Q2,Q3,Q4\n2020,3,4,,\n,3,4,0,0", ("2020Q1", "2020Q2", [3, 4])),
+        ("Year,No,N\n2020,1,5\n2021,2,9\n2022,3,7\n2023,4,8", ("2020", "2023", [5, 9, 7, 8])),
+        ("Sales\n120,135,128", ("1", "3", [120, 135, 128])),
         ("Q1 FY23,7\nQ4 FY22,5", ("2022Q4", "2023Q1", [5, 7])),
         ("Year,Q1,Q2,Q3,Q4\n2021,4,5,6(P),7(P)\nTotal,4,5,6,7", ("2021Q1", "2021Q4", [4, 5, 6, 7])),
         ("Jan-20,$12.00\nFeb-20, $-   \nMar-20,$3.00", ("2020-01", "2020-03", [12, 0, 3])),
@@ -182,6 +192,45 @@ def test_dates_that_hold_spaces(heading, pattern, separator, values):
 def test_what_could_be_misread_is_refused(text, message):
     with pytest.raises(ValueError, match=message):
         read(text)
+
+
+@pytest.mark.parametrize(
+    ("text", "said"),
+    [
+        ("Year,Sales\n2020,120\n2021,135\n2022,128\n,383", "Row 5 was left out"),
+        ("Sales\n#N/A\n120\n135\n128", "Blanks at the start"),
+        ("Sales\n120\n135\n128\n150 (est)", "Row 5 was left out"),
+        ("Sales\n12O\n120\n135\n128", "Row 2 was left out"),
+        ("2023\n120\n135\n128", "Row 1 was left out"),
+        ("Sales\n120\n135\n128\nAverage\n127.7", "Row 6 was left out"),
+        ("Sales\n120\n135\n128\n383", "Row 5 was left out"),
+        ("Sales\n120\n135\n128\n383\n127.7", "Rows 5, 6 were left out"),
+        ("Month,2023\nJan,120\nFeb,135\nMar,128", "Labels such as 'Jan'"),
+        ("Month,N\nJan,120\nFbe,135\nMar,128", "Labels such as 'Jan'"),
+        ("Month,N\nJan,120\nFeb,135\nMar,128\nSource: ONS, 2024", "Row 5 was left out"),
+        ("Week,N\n1,120\n2,135\n3,128\n\nTarget,200", "Row 6 was left out"),
+        ("Week,N\nWeek 1,120\nWeek 2,135\nWeek 3,128\nMax,135", "Row 5 was left out"),
+        ("Week,N\n1,120\n3,128\n2,135\n\nTotal,383", "have been sorted"),
+        ("Quarter,N\n4,120\n1,135\n2,128", "taken in order"),
+        ("Week,N\n51,120\n52,135\n1,128", "taken in order"),
+        ("Kind,N\nHigh,120\nAverage,95\nLow,135\nHigh,128", "Row 3 was left out"),
+    ],
+)
+def test_a_row_that_is_left_out_or_moved_is_reported(text, said):
+    with pytest.warns(UserWarning, match=said):
+        assert read(text)[2] == [120, 135, 128]
+
+
+def test_any_jumble_of_cells_gets_a_series_or_one_of_our_own_errors(recwarn):
+    random = np.random.default_rng(0)
+    words = "Total Year Week Jan Feb Q1 Q2 Q3 Q4 2020 2021 2019-20 2020-01 1 2 3 1,200 #N/A FY24 "
+    for _ in range(1500):
+        grid = random.choice(words.split(" "), random.integers(1, 7, 2))
+        text = "\n".join(map(str(random.choice(list(",;\t "))).join, grid)) + "\n"
+        try:
+            assert es.read_series(text, quiet=True).count()
+        except ValueError as error:
+            assert str(error).endswith("."), text
 
 
 def test_subtotals_among_month_names_are_left_out():

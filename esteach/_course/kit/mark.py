@@ -4,6 +4,7 @@ import argparse
 import importlib.util
 import itertools
 import os
+import re
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
 from html import escape
@@ -11,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from ..._core import checks
-from ..practice.source import WRITTEN_PROMPT, marking_copy, role, student_copy
+from ..practice.source import WRITTEN_PROMPT, key_data, marking_copy, role, student_copy
 from . import submissions
 from .assign import open_assignment
 from .autograde import autograde
@@ -105,14 +106,14 @@ def _mark(source: Any, student: Student, paths: list[Path], seconds: int) -> Res
         or path.suffix != ".ipynb"
     ):
         result.notes.append(f"The file was renamed, to {path.name}. It was marked as usual.")
-    result.notes += submissions.alterations(
-        notebook, student_copy(source, student.id, student.series), student
-    )
+    handout = student_copy(source, student.id, student.series)
+    result.notes += submissions.alterations(notebook, handout, student)
     written = [
         cell.source
         for cell in notebook.cells
         if cell.metadata.get("nbgrader", {}).get("grade_id") == "written"
     ]
+    written += submissions.added(notebook, handout, "markdown")
     result.written = "\n".join(written).replace(WRITTEN_PROMPT, "").strip()
     try:
         marked = autograde(marking_copy(source, student.id, student.series), notebook, seconds)
@@ -130,6 +131,11 @@ def _mark(source: Any, student: Student, paths: list[Path], seconds: int) -> Res
         result.feedback[cell] = text if kind == "NotRight" else f"The check {fault}"
         if kind != "NotRight":
             result.notes.append(f"The cell {cell or 'that they added'} {fault}.")
+    elsewhere = "\n".join(submissions.added(notebook, handout, "code"))
+    for number, question in enumerate(key_data(source)["questions"], 1):
+        defined = re.search(rf"^(def )?{question['answer']} *[=(]", elsewhere, re.M)
+        if defined and not result.points.get(f"question_{number}"):
+            result.notes.append(f"Question {number} may be answered in a cell that they added.")
     return result
 
 

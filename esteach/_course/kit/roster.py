@@ -47,9 +47,8 @@ def read_roster(path: Path) -> list[Student]:
     numbered = [(number, row) for number, row in enumerate(rows, 1) if any(row)]
     headings = [re.sub(r"[^a-z]", "", text.lower()) for text in numbered[0][1]] if numbered else []
     records = [(number, dict(zip(headings, row, strict=False))) for number, row in numbered[1:]]
-    records = [pair for pair in records if pair[1].get("student") != "Points Possible"]  # Canvas's
-    column = next((h for h in _ID_HEADINGS if any(record.get(h) for _, record in records)), None)
-    if column is None:
+    records = [pair for pair in records if not _is_canvas_extra(pair[1])]
+    if not any(record.get(h) for h in _ID_HEADINGS for _, record in records):
         raise ValueError(
             f"{path.name} lists no IDs. Give it the headings id and name, and a row each."
         )
@@ -58,7 +57,14 @@ def read_roster(path: Path) -> list[Student]:
         parts = record.get("firstname", ""), record.get("lastname") or record.get("surname", "")
         name = next((record[h] for h in _NAME_HEADINGS if record.get(h)), " ".join(parts).strip())
         aliases = [record[h].removeprefix("Participant ") for h in _ID_HEADINGS if record.get(h)]
-        student = Student(record.get(column, ""), name, aliases)
+        student = Student(
+            next((record[h] for h in _ID_HEADINGS if record.get(h)), ""), name, aliases
+        )
+        if re.fullmatch(r"\d[.,]\d+E\+\d+", student.id):
+            raise ValueError(
+                f"Row {number} of {path.name} has the ID {student.id}, which Excel has shortened. "
+                "Export the roster again, and import that column as text."
+            )
         if not student.id or student.folder.lower() in students:
             fault = f"repeats the ID {student.id!r}" if student.id else "has no ID"
             raise ValueError(f"Row {number} of {path.name} {fault}. Give each student their own.")
@@ -75,6 +81,13 @@ def as_csv(rows: Iterable[Mapping[str, Any]]) -> bytes:
             f"'{v}" if isinstance(v, str) and re.match(r"\s*[-=+@]", v) else v for v in row
         )
     return file.getvalue().encode("utf-8-sig")
+
+
+def _is_canvas_extra(record: dict[str, str]) -> bool:
+    """A Canvas gradebook has rows for its test student, the points and the posting policy."""
+    return record.get("student") in ("Points Possible", "Student, Test", "") and (
+        bool(record["student"]) or not record.get("id")
+    )
 
 
 def _text(cell: Any) -> str:

@@ -68,6 +68,13 @@ def alterations(notebook: Any, handout: Any, student: Student) -> list[str]:
     return notes
 
 
+def added(notebook: Any, handout: Any, kind: str) -> list[str]:
+    """Return the text of each "code" or "markdown" cell that the student added."""
+    given = {cell.source for cell in handout.cells}
+    theirs = [c for c in notebook.cells if c.cell_type == kind and "nbgrader" not in c.metadata]
+    return [cell.source for cell in theirs if cell.source not in given]
+
+
 def _owner(name: str, students: list[Student]) -> Student | None:
     """Trust what Canvas or Moodle put in the name before anything that the student chose."""
     if system := _MOODLE.fullmatch(name) or _CANVAS.fullmatch(name):
@@ -78,7 +85,8 @@ def _owner(name: str, students: list[Student]) -> Student | None:
         found = first if len(first) == 1 else [s for s in second if s in first or not first]
         if len(found) == 1 or system.re is _MOODLE and not first:
             return found[0] if len(found) == 1 else None
-        students = first or students
+        # Failing that, the ID in the file's name counts, unless the sender is plainly another.
+        students = first or [s for s in students if _may_be(system[1], s.name)]
     name = re.sub(r"\d\d_[a-z_]+?(?=_[^_]*$|\.ipynb)", "", name)  # a set's number is not an ID
     named = [
         s
@@ -87,6 +95,11 @@ def _owner(name: str, students: list[Student]) -> Student | None:
     ]
     longest = [s for s in named if len(s.folder) == max(len(other.folder) for other in named)]
     return longest[0] if len(longest) == 1 else None
+
+
+def _may_be(sender: str, name: str) -> bool:
+    words = [word for word in map(_letters, name.split()) if len(word) > 2]
+    return not _letters(name) or any(word in _letters(sender) for word in words)
 
 
 def _letters(text: str) -> str:

@@ -1,5 +1,6 @@
 """What a student holds while working a set: a series, and a checker for it."""
 
+import sys
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -43,7 +44,7 @@ class Work:
 
     def check(self, number: int, answer: Any) -> None:
         """Say whether `answer` is right, and if it is one of the usual mistakes, which."""
-        verdict = judge(self._key, self.series, self._checked(number), answer)
+        verdict = self._judge(self._checked(number), answer)
         print(f"Question {number}: {verdict}")
         if verdict != RIGHT:
             print(f"For a hint, run work.hint({number}) in a new cell.")
@@ -69,8 +70,18 @@ class Work:
 
     def _require(self, number: int, answer: Any) -> None:
         """The hidden test: nbgrader gives a question its marks if this raises nothing."""
-        if (verdict := judge(self._key, self.series, number, answer)) != RIGHT:
+        if (verdict := self._judge(number, answer)) != RIGHT:
             raise NotRight("Not answered." if verdict.startswith("Not answered") else verdict)
+
+    def _judge(self, number: int, answer: Any) -> str:
+        verdict = judge(self._key, self.series, number, answer)
+        y = sys._getframe(2).f_globals.get("y")  # the notebook's, which is easily altered
+        if verdict != RIGHT and isinstance(y, pd.Series) and not y.equals(self.series):
+            verdict += (
+                " Also, y is no longer your series. Run the first cell again, and make changes "
+                "only to a copy: y.copy()."
+            )
+        return verdict
 
     def _checked(self, number: int) -> int:
         return checks.count("The question's number", number, 1, len(self._key.questions))

@@ -6,11 +6,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from .cells import Rows
-from .labels import Parts, fiscal_year, from_serial, month_of, recognize
-from .numbers import is_missing, looks_numeric
+from .labels import Parts, fiscal_year, from_serial, recognize
+from .numbers import looks_numeric
 
 _DATE_HEADING = re.compile(r"date|period|time|month|week|day|datum|fecha", re.I)
-_YEAR_HEADING = re.compile(r"^(year|yr|fy|jahr|ann[eé]e|año|anno|jaar|ano)s?$", re.I)
+YEAR_HEADING = re.compile(r"^(year|yr|fy|jahr|ann[eé]e|año|anno|jaar|ano)s?$", re.I)
 _PART_HEADINGS = {
     "m": re.compile(r"^(month|mon|mo|mth|m|monat|mois|mes|mese|maand)\b", re.I),
     "q": re.compile(r"^(quarter|qtr|q|quartal|trimestre)\b", re.I),
@@ -49,8 +49,8 @@ def find_dates(rows: Rows) -> Dates | None:
         for kind, count in kinds.most_common(1):
             # Excel turns some of a column's months into whole dates, so those two may mix.
             alike = {"day", "month"} if kind in ("day", "month") else {kind}
-            dated = {r: parts for r, (k, parts) in enumerate(column) if k in alike}
-            if count > 1 and len(dated) * 3 >= max(numeric):
+            dated = _dated_rows(rows, column, alike)
+            if dated and count > 1 and len(dated) * 3 >= max(numeric):
                 found.append((len({str(parts) for parts in dated.values()}), -c, dated))
     if found:
         _, c, dated = max(found, key=lambda candidate: candidate[:2])
@@ -70,42 +70,15 @@ def heading(rows: Rows, first: int, column: int) -> str:
     return f"{cell:g}" if isinstance(cell, float) else cell
 
 
-def as_list(rows: Rows) -> Rows | None:
-    """Turn a grid of years by months or quarters into a list of dates and values."""
-    for grid in (rows, transposed(rows)):
-        for top, header in enumerate(grid[:50]):
-            seasons = _seasons_across(header)
-            below = [(row, _year_in(row[: min(seasons)])) for row in grid[top + 1 :] if seasons]
-            years = [(row, year) for row, year in below if year]
-            if not years:
-                continue
-            for row, year in below:
-                label = " ".join(map(str, row[: min(seasons)])).strip()
-                summary = row == header or (is_total(row) and not label[:4].isdigit())
-                if not (year or summary) and any(looks_numeric(row[c]) for c in seasons):
-                    raise ValueError(
-                        f"Some values are labeled {label!r:.40}, which is not a year. "
-                        "Write just the year there, or remove them."
-                    )
-            months = list(seasons.values())
-            if months != sorted(months):
-                raise ValueError(FISCAL_MONTHS)
-            listed = [[f"{y}-{m:02}", row[c]] for row, y in years for c, m in seasons.items()]
-            listed.sort(key=lambda row: row[0])
-            filled = [i for i, row in enumerate(listed) if not is_missing(row[1])]
-            if filled:  # blanks before the first value and after the last only square the grid
-                return listed[filled[0] : filled[-1] + 1]
-    return None
-
-
 def transposed(rows: Rows) -> Rows:
     """Swap rows and columns."""
     return [list(column) for column in zip(*rows, strict=True)]
 
 
 def is_total(row: list[object]) -> bool:
-    """Does a row call itself a total or an average?"""
-    return any(isinstance(cell, str) and _TOTAL.search(cell) for cell in row)
+    """Does a row call itself a total or an average? A remark after its numbers does not count."""
+    last = max((c for c, cell in enumerate(row) if looks_numeric(cell)), default=len(row))
+    return any(isinstance(cell, str) and _TOTAL.search(cell) for cell in row[:last])
 
 
 def whole(cell: Any) -> int | None:
@@ -115,27 +88,19 @@ def whole(cell: Any) -> int | None:
     return int(float(cell)) if re.fullmatch(r"\d{1,9}(\.0+)?", cell) else None
 
 
-def _year_in(cells: list[Any]) -> int | None:
-    years = [parts["y"] for kind, parts in map(recognize, cells) if kind == "year"]
-    years = years or list(filter(None, map(fiscal_year, cells)))
-    return years[0] + 2000 * (years[0] < 100) if years else None
-
-
-def _seasons_across(header: list[Any]) -> dict[int, int]:
-    named = {c: parts for c, (kind, parts) in enumerate(map(recognize, header)) if kind == "season"}
-    months = {c: parts for c, parts in named.items() if "m" in parts} or named
-    seasons = {c: month_of(parts) for c, parts in months.items()}
-    counted = {c: number for c, cell in enumerate(header) if (number := whole(cell))}
-    if not seasons and list(counted.values()) in ([*range(1, 13)], [1, 2, 3, 4]) and min(counted):
-        labeled = (
-            _YEAR_HEADING.match(str(header[min(counted) - 1])) or header[min(counted) - 1] == ""
-        )
-        seasons = {c: (n - 1) * 12 // len(counted) + 1 for c, n in counted.items() if labeled}
-    return seasons if len(seasons) == len(set(seasons.values())) >= 4 else {}
+def _dated_rows(rows: Rows, column: list[tuple[str, Parts]], kinds: set[str]) -> dict[int, Parts]:
+    """Return a column's dates, but for one that stands alone in a title or a footer."""
+    dated = {r: parts for r, (kind, parts) in enumerate(column) if kind in kinds}
+    for r, inward in ((min(dated), 1), (max(dated), -1)) if len(dated) > 1 else ():
+        if sum(cell != "" for cell in rows[r]) == 1 and column[r + inward][0] not in kinds:
+            beside = rows[r + inward]
+            if not any(map(looks_numeric, beside)):  # else it is a year that heads its months
+                del dated[r]
+    return dated
 
 
 def _part_columns(rows: Rows, first: int) -> set[int]:
-    patterns = [_YEAR_HEADING, *_PART_HEADINGS.values()]
+    patterns = [YEAR_HEADING, *_PART_HEADINGS.values()]
     headings = [heading(rows, first, c) for c in range(len(rows[0]))]
     return {c for c, text in enumerate(headings) if any(p.fullmatch(text) for p in patterns)}
 
@@ -145,8 +110,8 @@ def _numeric_dates(
 ) -> Dates | None:
     """Read years, 202403 and Excel's day counts as dates, if a whole column runs as such."""
     for kind in ("packed", "year"):
-        dated = {r: parts for r, (k, parts) in enumerate(column) if k == kind}
-        if not dated or len(dated) < numbers - (numbers > 6):
+        dated = _dated_rows(rows, column, {kind})
+        if not dated or sum(k == kind for k, _ in column) < numbers - (numbers > 6):
             continue
         if kind == "year" and (split := _with_seasons(rows, c, dated)):
             return split
@@ -155,7 +120,7 @@ def _numeric_dates(
         steady = len(years) > 1 and (
             steps[1] * 2 > len(years) - 1 or (c == 0 and len(steps) == 1 and 0 not in steps)
         )
-        if kind == "packed" or steady or _YEAR_HEADING.match(heading(rows, min(dated), c)):
+        if kind == "packed" or steady or YEAR_HEADING.match(heading(rows, min(dated), c)):
             return Dates(dated, {c})
     serials = {r: n for r, row in enumerate(rows) if (n := whole(row[c])) and 10_000 < n < 80_000}
     if len(serials) == numbers > 2:
@@ -198,4 +163,8 @@ def _with_seasons(rows: Rows, c: int, years: dict[int, Parts]) -> Dates | None:
         year = years.get(r, year)  # a year is often written only on its first row
         if (r in years or rows[r][c] == "") and all(r in parts for parts in extra.values()):
             dated[r] = year | {k: v for parts in extra.values() for k, v in parts[r].items()}
-    return Dates(dated, {c, *extra}) if dated else None
+    # Seasons go with a year that repeats, and that then moves on by one.
+    run = sorted(parts["y"] for parts in dated.values())
+    steps = {b - a for a, b in zip(run, run[1:], strict=False)}
+    plausible = steps <= {0, 1} and len(run) < 3 or len(set(run)) * 3 <= len(run) * 2
+    return Dates(dated, {c, *extra}) if dated and plausible else None

@@ -4,6 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import Any
 
 from .ambiguity import Ambiguous
@@ -68,6 +69,7 @@ def parse(
     return list(values.values()), unit
 
 
+@lru_cache(maxsize=2**17)  # finding the layout asks about each cell several times
 def _parts(text: str) -> tuple[int, str, str, str] | None:
     """Split a number into its sign, digits, exponent and unit."""
     if len(text) > 60:

@@ -23,7 +23,11 @@ def text_rows(text: str) -> tuple[_Rows, str]:
     for separator in "\t;|":
         if sum(separator in line for line in data) * 2 >= max(len(data), 1):
             return _split(text, separator), separator
-    if _is_one_column([line for line in lines[:2000] if line]):
+    filled = [line for line in lines[:2000] if line]
+    alone = len(data) == 1 and not any("," in line for line in filled if line not in data)
+    if alone and '"' not in text and len(items := re.split(r"[,:] *| +", data[0])) > 2:
+        return [items], ","  # one line of digits is a list, not one number
+    if _is_one_column([line for line in filled if not line.startswith(",")]):
         return [[line.strip('"')] for line in lines], ""
     heading = next(filter(None, reversed(lines[: lines.index(data[0])])), "") if data else ""
     if sum(_is_spaced(line, heading) for line in data) * 2 > len(data):
@@ -82,13 +86,19 @@ def _is_one_column(lines: list[str]) -> bool:
         return True  # a one-word heading
     pairs = [_NUMBER_PAIR.match(line) for line, ok in zip(lines, numeric, strict=True) if ok]
     leads = [int(pair[1]) for pair in pairs if pair]
-    if len(leads) < len(pairs):
-        return True
     counting = {b - a for a, b in zip(leads, leads[1:], strict=False)} in ({1}, {-1})
     dated = len(set(leads)) > 1 and all(
         1700 <= lead <= 2200 or 170000 < lead < 22010000 for lead in leads
     )
-    return not (counting or dated or (first and "," in lines[first - 1] and "," in lines[first]))
+    headed = any(
+        "," in above and "," in line and not is_number and follows
+        for above, line, is_number, follows in zip(
+            lines, lines[1:], numeric, numeric[1:], strict=False
+        )
+    )
+    if len(leads) < len(pairs):  # some lines hold a lone number
+        return not (headed and (counting or dated))
+    return not (counting or dated or headed)
 
 
 def _split(text: str, separator: str) -> _Rows:

@@ -3,10 +3,10 @@
 import re
 from collections.abc import Collection
 
+from ..._core import checks
 from .ambiguity import Ambiguous
 from .cells import Rows
-from .labels import recognize
-from .layout import heading, is_total, whole
+from .layout import heading, whole
 from .numbers import is_missing, looks_numeric
 
 _ABBREVIATED = re.compile(r"\W?\d[\d.,]* ?(k|m|mn|b|bn)", re.I)
@@ -60,26 +60,11 @@ def row_numbers(rows: Rows, body: list[int], c: int) -> list[int] | None:
     return numbers if named or (steps in ({1}, {-1}) and min(numbers) in (0, 1)) else None
 
 
-def among_months(rows: Rows, body: list[int]) -> list[int]:
-    """List the rows labeled as a quarter, or as Year, where others are labeled Jan, Feb."""
-    for c in range(len(rows[0])):
-        labels = {r: recognize(rows[r][c]) for r in body}
-        if sum(kind == "season" and "m" in parts for kind, parts in labels.values()) * 2 > len(
-            body
-        ):
-            return [r for r in body if "q" in labels[r][1] or str(rows[r][c]).lower() == "year"]
-    return []
-
-
-def undated_body(rows: Rows) -> list[int]:
-    """List the rows from the first number to the last, but for totals and empty rows."""
-    numeric = [
-        r for r, row in enumerate(rows) if any(map(looks_numeric, row)) and not is_total(row)
-    ]
-    if not numeric:
-        raise ValueError("No numbers were found. Give a column of values, with or without dates.")
-    last = numeric[-1]
-    while last + 1 < len(rows) and any(cell != "" and is_missing(cell) for cell in rows[last + 1]):
-        last += 1
-    inside = range(numeric[0], last + 1)
-    return [r for r in inside if any(cell != "" for cell in rows[r]) and not is_total(rows[r])]
+def left_out(place: str, numbers: list[int], why: str) -> list[str]:
+    """Write a note on the rows with these `numbers`, if there are any."""
+    which = (
+        f"{place}s {checks.some(numbers)} were"
+        if numbers[1:]
+        else f"{place} {checks.some(numbers)} was"
+    )
+    return [f"{which} left out, for {why}."] if numbers else []
