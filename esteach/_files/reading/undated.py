@@ -1,5 +1,6 @@
 """Values with no dates. Dropping or adding a row would shift the seasons, so none goes unsaid."""
 
+import math
 import re
 from collections import Counter
 from typing import Any
@@ -75,8 +76,8 @@ def series(rows: Rows, body: list[int], c: int, values: list[float], notes: list
         raise ValueError("The only numbers are years. Put the values in a column beside them.")
     for count in (len(values) - 1, len(values) - 2):  # a bare sum, perhaps with a mean under it
         above, below = pd.Series(values[: max(count, 0)], dtype=float), values[count:]
-        summary = [above.sum(), above.mean()][: len(below)]
-        if count > 2 and below[0] and np.allclose(below, summary, [1e-9, 1e-2][: len(below)], 0):
+        summed = count > 2 and below[0] and math.isclose(below[0], above.sum())
+        if summed and all(math.isclose(v, above.mean(), rel_tol=0.01) for v in below[1:]):
             notes += left_out("Row", [r + 1 for r in body[count:]], "summing up the rows above")
             return above
     return pd.Series(values)
