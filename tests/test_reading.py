@@ -171,30 +171,6 @@ def test_dates_that_hold_spaces(heading, pattern, separator, values):
 
 
 @pytest.mark.parametrize(
-    ("text", "message"),
-    [
-        ("Year,Q1,Q2,Q3,Q4\n2020,10,11,12,13\n2021,14,15,16,1O", "'1O', which is not a number"),
-        ("Year,Q1,Q2,Q3,Q4\n2020,10,11,12,13\n2021 YTD,14,15,,", "'2021 YTD', which is not a year"),
-        ("Month,Sales\n2020-01,950\n2020-02,1,200\n2020-03,980", "Row 3.*1,200 may be one number"),
-        ("Month,Sales\n2020-01,12,5\n2020-02,13,25", "Row 2.*12,5 may be one number"),
-        ("2020-01,950\n2020-02,1,200\n2020-03,980", "Row 2.*1,200 may be one number"),
-        ("Month,Actual,Budget\n2020-01,10,11\n2020-02,TBC,19\n2020-03,TBC,13", "Actual.*Budget"),
-        ("Month,Revenue,Stores\n2020-01,1.1M,11\n2020-02,1.2M,19", "Revenue.*Stores"),
-        ("Datum\tUmsatz\n31.01.2020\t1.950\n29.02.2020\t1.020", "decimal mark"),
-        ("Monat\tUmsatz\nOkt 20\t1.950\nNov 20\t1.020", "decimal mark"),
-        (workbook(A={"A1": [["Sales"], [950], ["1.200"], [990]]}), "decimal mark"),
-        ("FY,Month,Sales\n2020,Nov,110\n2020,Dec,125\n2020,Jan,93", "which year"),
-        ("Year,Month,N\n2019-20,Dec,1\n2019-20,Jan,2\n2020-21,Feb,3\n2020-21,Mar,3", "which year"),
-        ("Month,Sales\n2020-01,10\n2020-02,12\n\nMonth,Costs\n2020-03,55", "Row 5.*second table"),
-        ("Month,SKU\n2020-01,ABC123\n2020-02,ABC124", "No column of numbers"),
-    ],
-)
-def test_what_could_be_misread_is_refused(text, message):
-    with pytest.raises(ValueError, match=message):
-        read(text)
-
-
-@pytest.mark.parametrize(
     ("text", "said"),
     [
         ("Year,Sales\n2020,120\n2021,135\n2022,128\n,383", "Row 5 was left out"),
@@ -287,6 +263,20 @@ def test_what_is_ambiguous_names_the_keyword_that_settles_it(text, keyword, valu
         ("1-Jan,5\nJan-11,1\nJan-12,2\nJan-13,3", "years in full"),
         ("Year,Q3,Q4,Q1,Q2\n2020,1,2,3,4", "which year"),
         ("Year,Sales\n1987,\n1988,\n1989,", "only numbers are years"),
+        ("Year,Q1,Q2,Q3,Q4\n2020,10,11,12,13\n2021,14,15,16,1O", "'1O', which is not a number"),
+        ("Year,Q1,Q2,Q3,Q4\n2020,10,11,12,13\n2021 YTD,14,15,,", "'2021 YTD', which is not a year"),
+        ("Month,Sales\n2020-01,950\n2020-02,1,200\n2020-03,980", "Row 3.*1,200 may be one number"),
+        ("Month,Sales\n2020-01,12,5\n2020-02,13,25", "Row 2.*12,5 may be one number"),
+        ("2020-01,950\n2020-02,1,200\n2020-03,980", "Row 2.*1,200 may be one number"),
+        ("Month,Actual,Budget\n2020-01,10,11\n2020-02,TBC,19\n2020-03,TBC,13", "Actual.*Budget"),
+        ("Month,Revenue,Stores\n2020-01,1.1M,11\n2020-02,1.2M,19", "Revenue.*Stores"),
+        ("Datum\tUmsatz\n31.01.2020\t1.950\n29.02.2020\t1.020", "decimal mark"),
+        ("Monat\tUmsatz\nOkt 20\t1.950\nNov 20\t1.020", "decimal mark"),
+        (workbook(A={"A1": [["Sales"], [950], ["1.200"], [990]]}), "decimal mark"),
+        ("FY,Month,Sales\n2020,Nov,110\n2020,Dec,125\n2020,Jan,93", "which year"),
+        ("Year,Month,N\n2019-20,Dec,1\n2019-20,Jan,2\n2020-21,Feb,3\n2020-21,Mar,3", "which year"),
+        ("Month,Sales\n2020-01,10\n2020-02,12\n\nMonth,Costs\n2020-03,55", "Row 5.*second table"),
+        ("Month,SKU\n2020-01,ABC123\n2020-02,ABC124", "No column of numbers"),
         ("only\nwords", "No numbers"),
         (b"", "No numbers"),
         (b"%PDF-1.4 12", "not a table"),

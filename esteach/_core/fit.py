@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 
 from . import checks, dates
-from .accuracy import measures
+from .accuracy import heading, measures
 from .intervals import interval
 from .recursion import State, Weights, smooth
 from .seasonal import remove
@@ -236,7 +236,7 @@ class Fit(Summarized):
             f"Outliers: {checks.some(self.outliers) or 'none'}",
         ]
         accuracy = self.accuracy().set_axis(["warm-up sample", "forecasting sample"])
-        table = accuracy[["mse", "rmse", "mad"]].map(checks.readable).rename(columns=str.upper)
+        table = accuracy[["mse", "rmse", "mad"]].map(checks.readable).rename(columns=heading)
         table.insert(0, "errors", accuracy["n"])
         return self._title, lines, table[accuracy["n"] > 0]
 

@@ -14,20 +14,13 @@ def as_list(rows: Rows) -> Rows | None:
     """Turn a grid of years by months or quarters into a list of dates and values."""
     for grid in (rows, transposed(rows)):
         for top, header in enumerate(grid[:50]):
-            seasons = _seasons_across(header)
-            below = [(row, _year_in(row[: min(seasons)])) for row in grid[top + 1 :] if seasons]
+            if not (seasons := _seasons_across(header)):
+                continue
+            below = [(row, _year_in(row[: min(seasons)])) for row in grid[top + 1 :]]
             years = [(row, year) for row, year in below if year]
             if not years:
                 continue
-            for row, year in below:
-                label = " ".join(map(str, row[: min(seasons)])).strip()
-                summary = row == header or (is_total(row) and not label[:4].isdigit())
-                stray = not (year or summary) and any(looks_numeric(row[c]) for c in seasons)
-                if stray and not _adds_up(row, [above for above, _ in years], list(seasons)):
-                    raise ValueError(
-                        f"Some values are labeled {label!r:.40}, which is not a year. "
-                        "Write just the year there, or remove them."
-                    )
+            _refuse_stray_rows(below, header, list(seasons))
             months = list(seasons.values())
             if months != sorted(months):
                 raise ValueError(FISCAL_MONTHS)
@@ -37,6 +30,22 @@ def as_list(rows: Rows) -> Rows | None:
             if filled:  # blanks before the first value and after the last only square the grid
                 return listed[filled[0] : filled[-1] + 1]
     return None
+
+
+def _refuse_stray_rows(
+    below: list[tuple[list[Any], int | None]], header: list[Any], columns: list[int]
+) -> None:
+    """Values with no year must be a total, or the header again."""
+    dated = [row for row, year in below if year]
+    for row, year in below:
+        label = " ".join(map(str, row[: min(columns)])).strip()
+        if year or row == header or (is_total(row) and not label[:4].isdigit()):
+            continue
+        if any(looks_numeric(row[c]) for c in columns) and not _adds_up(row, dated, columns):
+            raise ValueError(
+                f"Some values are labeled {label!r:.40}, which is not a year. "
+                "Write just the year there, or remove them."
+            )
 
 
 def _seasons_across(header: list[Any]) -> dict[int, int]:

@@ -163,8 +163,9 @@ def _with_seasons(rows: Rows, c: int, years: dict[int, Parts]) -> Dates | None:
         year = years.get(r, year)  # a year is often written only on its first row
         if (r in years or rows[r][c] == "") and all(r in parts for parts in extra.values()):
             dated[r] = year | {k: v for parts in extra.values() for k, v in parts[r].items()}
-    # Seasons go with a year that repeats, and that then moves on by one.
-    run = sorted(parts["y"] for parts in dated.values())
-    steps = {b - a for a, b in zip(run, run[1:], strict=False)}
-    plausible = steps <= {0, 1} and len(run) < 3 or len(set(run)) * 3 <= len(run) * 2
-    return Dates(dated, {c, *extra}) if dated and plausible else None
+    if not dated:
+        return None
+    # Seasons go with years that repeat. Two rows are too few to tell, and may straddle New Year.
+    run = [parts["y"] for parts in dated.values()]
+    plausible = len(set(run)) * 3 <= len(run) * 2 if len(run) > 2 else max(run) - min(run) <= 1
+    return Dates(dated, {c, *extra}) if plausible else None

@@ -62,9 +62,5 @@ def row_numbers(rows: Rows, body: list[int], c: int) -> list[int] | None:
 
 def left_out(place: str, numbers: list[int], why: str) -> list[str]:
     """Write a note on the rows with these `numbers`, if there are any."""
-    which = (
-        f"{place}s {checks.some(numbers)} were"
-        if numbers[1:]
-        else f"{place} {checks.some(numbers)} was"
-    )
-    return [f"{which} left out, for {why}."] if numbers else []
+    noun, verb = (f"{place}s", "were") if len(numbers) > 1 else (place, "was")
+    return [f"{noun} {checks.some(numbers)} {verb} left out, for {why}."] if numbers else []

@@ -111,15 +111,10 @@ def _labeled_alike(rows: Rows, body: list[int], place: str) -> list[int]:
     counting = usual != "9" or row_numbers(rows, alike, used[0])
     if len(used) < 2 or not usual or count * 2 <= len(body) or not counting:
         return body
-    for r in body:
-        if alike[0] < r < alike[-1] and shapes[r] not in (usual, "quarter"):
-            if usual == "9":
-                raise ValueError(
-                    f"{place} {r + 1} has no period number. Add it, or remove the row."
-                )
-            alike.append(r)  # a mistyped label still holds its place
-            alike.sort()
-    return alike
+    odd = [r for r in body if alike[0] < r < alike[-1] and shapes[r] not in (usual, "quarter")]
+    if odd and usual == "9":
+        raise ValueError(f"{place} {odd[0] + 1} has no period number. Add it, or remove the row.")
+    return sorted(alike + odd)  # a mistyped label still holds its place
 
 
 def _shape(label: Any) -> str:
