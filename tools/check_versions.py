@@ -45,7 +45,8 @@ def check(which: str) -> int:
         options = ["-q", "--nbval", "-n", "2", "--dist", "loadfile", "-k", "not large_class"]
         environment = os.environ | {"PATH": f"{scripts}{os.pathsep}{os.environ['PATH']}"}
         if which == "binder":
-            subprocess.run([python, "tests/benchmarks/lessons.py"], cwd=ROOT, env=environment)
+            timing = [python, "tests/benchmarks/lessons.py"]
+            subprocess.run(timing, cwd=ROOT, env=environment, check=True)
         command = [python, "-m", "pytest", *options, "notebooks", *tests]
         return subprocess.run(command, cwd=ROOT, env=environment).returncode
 
