@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 
 from .cells import Rows
-from .labels import fiscal_year, month_of, recognize
+from .labels import centuries, fiscal_year, month_of, recognize
 from .layout import FISCAL_MONTHS, YEAR_HEADING, is_total, transposed, whole
 from .numbers import is_missing, looks_numeric, parse
 
@@ -17,14 +17,17 @@ def as_list(rows: Rows) -> Rows | None:
             if not (seasons := _seasons_across(header)):
                 continue
             below = [(row, _year_in(row[: min(seasons)])) for row in grid[top + 1 :]]
-            years = [(row, year) for row, year in below if year]
+            years = [(row, year) for row, year in below if year is not None]
             if not years:
                 continue
             _refuse_stray_rows(below, header, list(seasons))
             months = list(seasons.values())
             if months != sorted(months):
                 raise ValueError(FISCAL_MONTHS)
-            listed = [[f"{y}-{m:02}", row[c]] for row, y in years for c, m in seasons.items()]
+            full = centuries({year for _, year in years if year < 100})
+            listed = [
+                [f"{full.get(y, y)}-{m:02}", row[c]] for row, y in years for c, m in seasons.items()
+            ]
             listed.sort(key=lambda row: row[0])
             filled = [i for i, row in enumerate(listed) if not is_missing(row[1])]
             if filled:  # blanks before the first value and after the last only square the grid
@@ -36,10 +39,10 @@ def _refuse_stray_rows(
     below: list[tuple[list[Any], int | None]], header: list[Any], columns: list[int]
 ) -> None:
     """Values with no year must be a total, or the header again."""
-    dated = [row for row, year in below if year]
+    dated = [row for row, year in below if year is not None]
     for row, year in below:
         label = " ".join(map(str, row[: min(columns)])).strip()
-        if year or row == header or (is_total(row) and not label[:4].isdigit()):
+        if year is not None or row == header or (is_total(row) and not label[:4].isdigit()):
             continue
         if any(looks_numeric(row[c]) for c in columns) and not _adds_up(row, dated, columns):
             raise ValueError(
@@ -64,7 +67,7 @@ def _seasons_across(header: list[Any]) -> dict[int, int]:
 def _year_in(cells: list[Any]) -> int | None:
     years = [parts["y"] for kind, parts in map(recognize, cells) if kind == "year"]
     years = years or list(filter(None, map(fiscal_year, cells)))
-    return years[0] + 2000 * (years[0] < 100) if years else None
+    return years[0] if years else None
 
 
 def _adds_up(row: list[Any], above: list[list[Any]], columns: list[int]) -> bool:

@@ -111,7 +111,7 @@ def resolve(found: Mapping[str, Parts], dayfirst: bool | None) -> list[datetime]
                 f"The dates from {next(iter(found)).lower()} on could be days with no year, or "
                 "months with a short year. Write the years in full, as in 2024-01-31."
             )
-    years = _centuries({parts["y"] for parts in every if parts["y"] < 100})
+    years = centuries({parts["y"] for parts in every if parts["y"] < 100})
     readings, faults = {}, []
     for order in (True, False) if dayfirst is None else (dayfirst,):
         try:
@@ -137,7 +137,7 @@ def _month(word: str) -> int:
     return months[0] if len(months) == 1 else 0
 
 
-def _centuries(short: set[int]) -> dict[int, int]:
+def centuries(short: set[int]) -> dict[int, int]:
     """Keep two-digit years in one run, which ends no more than five years from now."""
     if not short:
         return {}
