@@ -12,6 +12,7 @@ from functools import reduce
 
 import nbformat
 import numpy as np
+import pandas as pd
 import pytest
 from classroom import mark, marks
 from outside import ROOT
@@ -89,6 +90,14 @@ def test_a_released_command_keeps_its_flags(command, flags, capsys):
     with pytest.raises(SystemExit):
         main([command, "--help"])
     assert set(flags) <= set(re.findall(r"-[\w-]+", capsys.readouterr().out))
+
+
+@pytest.mark.parametrize(("line", "record"), recorded("commands.json"))
+def test_a_named_method_gives_what_it_gave_in_a_terminal(line, record, tmp_path):
+    file, *flags = line.split()
+    output = tmp_path / "forecasts.csv"
+    main(["forecast", str(ROOT / "tests" / "samples" / file), *flags, "--output", str(output)])
+    np.testing.assert_allclose(pd.read_csv(output, index_col=0), record, rtol=1e-6, atol=1e-8)
 
 
 def test_a_stored_class_keeps_its_automatic_and_typed_marks(tmp_path):

@@ -25,6 +25,7 @@ def typed_into(content, new):
 
 
 RESULTS = {
+    "forecast": lambda: es.forecast(es.load("chlorine")),
     "simple": lambda: es.simple(es.load("victoria"), 0.3),
     "auto": lambda: es.auto(es.load("retail_sales")),
     "adjust": lambda: es.seasonal_adjust(es.load("hill_country"), "multiplicative"),
