@@ -16,6 +16,7 @@ import pandas as pd
 import pytest
 from classroom import mark, marks
 from outside import ROOT
+from pages import text_of
 
 import esteach as es
 from esteach_kit.checker.key import load_key, worked
@@ -100,22 +101,33 @@ def test_a_named_method_gives_what_it_gave_in_a_terminal(line, record, tmp_path)
     np.testing.assert_allclose(pd.read_csv(output, index_col=0), record, rtol=1e-6, atol=1e-8)
 
 
-def test_a_stored_class_keeps_its_automatic_and_typed_marks(tmp_path):
-    stored = RELEASED / "c168243"
-    shutil.copytree(stored / "class", tmp_path / "week1")
+each_marked_class = pytest.mark.parametrize(
+    "release",
+    sorted(path.parent for path in RELEASED.glob("*/marks.json")),
+    ids=lambda release: release.name,
+)
+
+
+@each_marked_class
+def test_a_stored_class_keeps_its_automatic_and_typed_marks(release, tmp_path):
+    shutil.copytree(release / "class", tmp_path / "week1")
     shutil.move(tmp_path / "week1" / "submissions", tmp_path / "inbox")
-    today = marks(mark(tmp_path))
-    for student, row in json.loads((stored / "marks.json").read_text(encoding="utf-8")).items():
+    folder = mark(tmp_path)
+    today = marks(folder)
+    for student, row in json.loads(text_of(release / "marks.json")).items():
         assert {column: today[student][column] for column in row} == row
+    for student, typed in json.loads(text_of(release / "class" / "by-hand.json"))["typed"].items():
+        ticks = re.findall("[✓✗]", text_of(folder / "feedback" / f"{student}.html"))
+        assert "".join(str(int(tick == "✓")) for tick in ticks) == typed.get("written_ticks", "")
 
 
-def test_a_stored_class_handout_still_signs_a_student_in():
-    stored = RELEASED / "c168243" / "class"
-    notebook = nbformat.read(stored / "submissions" / "s002.ipynb", as_version=4)
+@each_marked_class
+def test_a_stored_class_handout_still_signs_a_student_in(release):
+    notebook = nbformat.read(release / "class" / "submissions" / "s002.ipynb", as_version=4)
     names = {}
     for cell in notebook.cells:
         if cell.cell_type == "code" and "y" not in names:
             exec(cell.source, names)
-    students = json.loads((stored / "assignment.json").read_text(encoding="utf-8"))["students"]
-    theirs = es.exercises.start("18_reorder_points", series=students[1]["series"])
+    stored = json.loads(text_of(release / "class" / "assignment.json"))
+    theirs = es.exercises.start(stored["set"], series=stored["students"][1]["series"])
     assert names["y"].equals(theirs.series)
