@@ -11,7 +11,10 @@ from dataclasses import dataclass, field
 from functools import cache
 
 import nbformat
+from board_check import faults_on_boards, without_arithmetic
 from outside import ROOT
+
+from webbook.screens import screens_text
 
 LESSONS = sorted((ROOT / "notebooks").glob("*.ipynb"))
 
@@ -51,7 +54,7 @@ def run_lesson(path):
 
 
 def run_notebook(notebook):
-    run, names, accounted = Run(notebook), {}, set()
+    run, names, accounted, on_screens = Run(notebook), {}, set(), set()
     for before, cell in zip([None, *notebook.cells], notebook.cells, strict=False):
         if cell.cell_type == "code":
             tree = ast.parse(cell.source)
@@ -60,27 +63,56 @@ def run_notebook(notebook):
             exec(compile(tree, "<cell>", "exec"), names)
             if last:
                 run.shown.append(eval(compile(ast.Expression(last.value), "<cell>", "eval"), names))
-            continue
-        for text, _, expression in QUOTE.findall(cell.source):
-            value = float(eval(expression.strip(), names))
-            half_digit = 0.5 * 10 ** -len(text.partition(".")[2])
-            if not abs(value - _value(text)) <= half_digit + 1e-9:
-                run.faults.append(f"The prose says {text}, but {expression.strip()} is {value}")
-            accounted.add(abs(_value(text)))
-        accounted |= {abs(_value(text)) for text in GIVEN.findall(cell.source)}
-        claims = CLAIM.findall(cell.source)
-        run.faults += [f"Not true: {claim}" for claim in claims if not eval(claim.strip(), names)]
-        if cell.source.count("<!--=") != len(QUOTE.findall(cell.source)):
-            run.faults.append(f"A mark does not follow a number in: {cell.source[:60]}")
-        run.faults += _faults_in_options(cell.source)
-        if before and before.cell_type == "code" and "es.lesson.check(" in before.source:
-            run.faults += _faults_in_working(cell.source, before.source, names)
+        else:
+            run.faults += _faults_in_marks(cell.source, names)
+            accounted |= _marked_numbers(cell.source)
+            run.faults += _faults_in_options(cell.source)
+            if before and before.cell_type == "code" and "es.lesson.check(" in before.source:
+                run.faults += _faults_in_working(cell.source, before.source, names)
+        run.faults += _faults_in_marks(screens_text(cell), names)
+        run.faults += faults_on_boards(screens_text(cell))
+        on_screens |= _marked_numbers(screens_text(cell))
     for source in run.prose:
-        for text in re.findall(NUMBER, NOT_RESULTS.sub(" ", source)):
-            counting = "." not in text and abs(_value(text)) <= 12
-            if not counting and abs(_value(text)) not in accounted:
-                run.faults.append(f"Nothing checks {text} in: {source[:60]}")
+        run.faults += _unchecked(source, accounted)
+    for cell in notebook.cells:
+        words = re.sub(r"(?m)^@ .*?( => |$)", "", without_arithmetic(screens_text(cell)))
+        run.faults += _unchecked(words, accounted | on_screens | _printed_numbers(cell))
     return run
+
+
+def _faults_in_marks(source, names):
+    faults = []
+    for text, _, expression in QUOTE.findall(source):
+        value = float(eval(expression.strip(), names))
+        half_digit = 0.5 * 10 ** -len(text.partition(".")[2])
+        if not abs(value - _value(text)) <= half_digit + 1e-9:
+            faults.append(f"The prose says {text}, but {expression.strip()} is {value}")
+    claims = CLAIM.findall(source)
+    faults += [f"Not true: {claim}" for claim in claims if not eval(claim.strip(), names)]
+    if source.count("<!--=") != len(QUOTE.findall(source)):
+        faults.append(f"A mark does not follow a number in: {source[:60]}")
+    return faults
+
+
+def _unchecked(source, accounted):
+    faults = []
+    for text in re.findall(NUMBER, NOT_RESULTS.sub(" ", source)):
+        counting = "." not in text and abs(_value(text)) <= 12
+        if not counting and abs(_value(text)) not in accounted:
+            faults.append(f"Nothing checks {text} in: {source[:60]}")
+    return faults
+
+
+def _marked_numbers(source):
+    quoted = [text for text, _, _ in QUOTE.findall(source)]
+    return {abs(_value(text)) for text in quoted + GIVEN.findall(source)}
+
+
+def _printed_numbers(cell):
+    """The numbers in a cell's saved text and tables, which nbval compares with a fresh run."""
+    outputs = cell.get("outputs", [])
+    printed = " ".join(o.get("text") or o.get("data", {}).get("text/plain", "") for o in outputs)
+    return {abs(_value(text)) for text in re.findall(NUMBER, printed)}
 
 
 def _faults_in_options(source):

@@ -9,7 +9,9 @@ build.py takes these steps in order.
    pictures (outputs.py), and with links that lead to the book's own pages (links.py). Add the
    front page (front_page.py) and the Python reference (reference.py).
 3. Run Sphinx, with the settings in conf.py.
-4. Cut each lesson into slides (slides.py), and write its class view (class_view.py).
+4. Gather each lesson's screens: those that every lesson gets (slides.py), and those that it
+   writes (screens.py), with their arithmetic (board.py). Write its class view (class_view.py),
+   or print it (plain_text.py).
 
 blocks.py splits a lesson into paragraphs, folds and code cells, and project.py finds the pages.
 templates/ and static/ hold the HTML, the styles and the scripts.

@@ -16,6 +16,7 @@ from webbook.class_view import add_class_view
 from webbook.front_page import add_front_page
 from webbook.live_parts import LiveParts, live_parts
 from webbook.outputs import Outputs, write
+from webbook.plain_text import screens_as_text
 from webbook.reference import add_reference
 from webbook.sources import Sources
 
@@ -37,6 +38,8 @@ def build(
     """
     lessons = project.lessons() if lessons is None else lessons
     _refuse_unsaved(lessons)
+    for lesson in lessons:
+        _screens(lesson)  # a fault in one should not wait until the lessons have run
     left_out = {path.name for path in project.lessons() if path not in lessons}
     exercises = [path for path in project.exercises() if path.name not in left_out]
     pages = [*lessons, *exercises, *project.docs()]
@@ -46,7 +49,7 @@ def build(
         for lesson, parts in zip(lessons, _run_lessons(lessons, cache), strict=True):
             outputs = Outputs(lesson.stem, project.read_notebook(lesson), parts, book)
             sources.add_notebook(lesson, outputs)
-            add_class_view(outputs)
+            add_class_view(outputs, project.title_of(lesson))
         for path in exercises:
             sources.add_notebook(path)
         for path in project.docs():
@@ -67,6 +70,13 @@ def _refuse_unsaved(lessons: Sequence[Path]) -> None:
                     f"{lesson.name} was saved with a cell that failed or was not run. "
                     f"Run `python run.py refresh notebooks/{lesson.name}`, and build again."
                 )
+
+
+def _screens(lesson: Path) -> str:
+    try:
+        return screens_as_text(project.read_notebook(lesson))
+    except ValueError as error:
+        raise SystemExit(f"{lesson.name} has a screen that cannot be made. {error}") from error
 
 
 def _run_lessons(lessons: Sequence[Path], cache: Path) -> list[LiveParts]:
@@ -115,10 +125,16 @@ def main(arguments: Sequence[str] | None = None) -> None:
         help="the https address of a public copy, to give each lesson a Binder button",
     )
     parser.add_argument("--branch", default="HEAD", help="the branch or tag that Binder opens")
+    parser.add_argument(
+        "--text", action="store_true", help="print the class views as text, and build nothing"
+    )
     asked = parser.parse_args(arguments)
     if asked.folder.is_file() or asked.folder.resolve() == project.ROOT:
         parser.error(f"The book needs a folder of its own, and {asked.folder} is not one.")
     lessons = sorted(set(asked.lessons)) if asked.lessons else None
+    if asked.text:
+        print(*map(_screens, lessons or project.lessons()), sep="\n\n\n")
+        return
     build(asked.folder, lessons, repository=asked.repository, branch=asked.branch)
     print(f"Open {asked.folder / 'index.html'} in a browser.")
 

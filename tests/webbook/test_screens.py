@@ -6,7 +6,7 @@ from collections import Counter
 import pytest
 
 from webbook import project
-from webbook.slides import slides_of
+from webbook.screens import slides_of
 
 UNLIKE_THE_REST = ("00", "14")  # the tour of Jupyter, and the reader's own data
 
