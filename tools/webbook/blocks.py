@@ -36,6 +36,11 @@ class Block:
         return parts[1] if parts else ""
 
     @property
+    def is_working(self) -> bool:
+        """Whether this is the folded working of a "Your turn"."""
+        return "Show the working" in self.summary
+
+    @property
     def inside(self) -> str:
         """What a fold hides."""
         parts = _FOLD.match(self.text)
