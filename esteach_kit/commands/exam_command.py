@@ -5,8 +5,11 @@ import secrets
 from pathlib import Path
 
 from esteach_kit.exams.calculator import shown
+from esteach_kit.exams.choosing import a_few_of_each_lesson, named, of_lessons
 from esteach_kit.exams.exam_folder import make_papers, write_exam
-from esteach_kit.exams.fair_draws import dice_for
+from esteach_kit.exams.exam_pages import Front
+from esteach_kit.exams.fair_draws import practice_version
+from esteach_kit.exams.practice_paper import is_on_practice_paper
 from esteach_kit.exams.question_files import SHIPPED, Question, read_questions
 
 _MOST_VERSIONS = 100
@@ -17,33 +20,32 @@ _GUESSABLE_BELOW = 10**12  # a student's computer could try every smaller seed
 def configure(parser: argparse.ArgumentParser) -> None:
     """Declare the command's arguments."""
     add = parser.add_argument
-    add("folder", type=Path, help="a new folder for the papers and keys")
+    add("folder", nargs="?", type=Path, help="a new folder for the papers and keys")
+    add("--list", action="store_true", help="list the questions to choose from, and write nothing")
+    add("--pick", nargs="+", default=[], metavar="NAME", help="questions to ask, as in 1b 2a 6b")
     add("--lessons", type=int, nargs="+", metavar="N", help="the lessons to examine, as in 1 2 6")
-    add("--versions", type=int, default=1, metavar="N", help="how many versions (default: 1)")
-    add("--seed", type=int, metavar="N", help="fixes the numbers (default: a new, secret seed)")
     add("--per-lesson", type=int, metavar="N", help="questions from each lesson (default: all)")
     add("--questions", type=Path, metavar="FOLDER", help="question files to use in place of ours")
+    add("--versions", type=int, default=1, metavar="N", help="how many versions (default: 1)")
+    add("--seed", type=int, metavar="N", help="fixes the numbers (default: a new, secret seed)")
     add("--title", default="Forecasting exam", metavar="TEXT", help="the heading of each paper")
+    add("--minutes", type=int, metavar="N", help="the time allowed, to print on the front")
+    add("--instructions", action="append", default=[], metavar="TEXT", help="a line for the front")
 
 
 def run(args: argparse.Namespace) -> int:
     """Choose the questions, draw the versions, and write them."""
-    if not 1 <= args.versions <= _MOST_VERSIONS:
-        raise ValueError(f"--versions must be from 1 to {_MOST_VERSIONS}.")
-    if args.per_lesson is not None and args.per_lesson < 1:
-        raise ValueError("--per-lesson must be 1 or more.")
-    if not (args.lessons or args.questions):
-        raise ValueError("Say which lessons to examine, as in --lessons 1 2 6.")
-    seed = secrets.randbits(_SECRET_SEED_BITS) if args.seed is None else args.seed
-
     available = read_questions(args.questions or SHIPPED)
-    lessons = args.lessons or [question.lesson for question in available]
-    questions = []
-    for lesson in sorted(set(lessons)):
-        questions += _questions_for(lesson, available, args.per_lesson, seed)
-    papers = make_papers(questions, args.title, seed, args.versions)
+    if args.list:
+        _print_questions(of_lessons(available, args.lessons) if args.lessons else available)
+        return 0
+    _check(args)
+    seed = secrets.randbits(_SECRET_SEED_BITS) if args.seed is None else args.seed
+    questions = _chosen(args, available, seed)
+    papers = make_papers(questions, _front(args), seed, args.versions)
     write_exam(args.folder, papers, seed)
 
+    _print_questions(questions)
     print(f"The exam is in {args.folder}. Open each page in a browser, and print it.")
     points = shown(papers[0].points)
     print(f"Versions: {len(papers)}. Questions: {len(questions)}. Points: {points}.")
@@ -53,14 +55,41 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _questions_for(
-    lesson: int, available: list[Question], most: int | None, seed: int
-) -> list[Question]:
-    """Return a lesson's questions in their order, or `most` of them, as the seed picks."""
-    questions = [question for question in available if question.lesson == lesson]
-    if not questions:
-        lessons = sorted({question.lesson for question in available})
-        listed = " ".join(map(str, lessons))
-        raise ValueError(f"There are no questions for lesson {lesson}. Choose among {listed}.")
-    shuffled = sorted(questions, key=lambda each: dice_for(seed, each.path.name).random())
-    return [question for question in questions if question in shuffled[:most]]
+def _check(args: argparse.Namespace) -> None:
+    if args.folder is None:
+        raise ValueError("Name a new folder first, as in: esteach exam midterm --lessons 1 2 6.")
+    if not 1 <= args.versions <= _MOST_VERSIONS:
+        raise ValueError(f"--versions must be from 1 to {_MOST_VERSIONS}.")
+    for option, number in (("--per-lesson", args.per_lesson), ("--minutes", args.minutes)):
+        if number is not None and number < 1:
+            raise ValueError(f"{option} must be 1 or more.")
+    if not (args.lessons or args.pick or args.questions):
+        raise ValueError("Say which lessons to examine, as in --lessons 1 2 6, or use --pick.")
+    if args.per_lesson and args.pick and not args.lessons:
+        raise ValueError("--per-lesson draws from --lessons. Give those too, or leave it out.")
+
+
+def _chosen(args: argparse.Namespace, available: list[Question], seed: int) -> list[Question]:
+    """Return the lessons' questions and the picked ones, in the course's order."""
+    if args.lessons:
+        chosen = of_lessons(available, args.lessons)
+    else:
+        chosen = [] if args.pick else available
+    if args.per_lesson:
+        chosen = a_few_of_each_lesson(chosen, args.per_lesson, seed)
+    picked = [named(available, name) for name in args.pick]
+    return [question for question in available if question in chosen or question in picked]
+
+
+def _front(args: argparse.Namespace) -> Front:
+    """Make each text one line, so that the command in seed.txt is one line too."""
+    lines = [line.strip() for text in args.instructions for line in text.splitlines()]
+    return Front(" ".join(args.title.split()), args.minutes, tuple(filter(None, lines)))
+
+
+def _print_questions(questions: list[Question]) -> None:
+    width = max(len(question.path.stem) for question in questions)
+    for question in questions:
+        example = practice_version(question)
+        seen = " (also on the practice paper)" if is_on_practice_paper(question) else ""
+        print(f"{question.path.stem:{width}} {shown(example.points):>3} pt  {example.title}{seen}")

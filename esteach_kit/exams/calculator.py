@@ -33,7 +33,15 @@ def rounded(number: float, decimals: float = 0) -> float:
 def shown(number: float) -> str:
     """Write a number for print: 1,200 or −0.25."""
     digits = f"{abs(number):,.{MOST_DECIMALS}f}".rstrip("0").rstrip(".")
-    return f"−{digits}" if number < 0 else digits
+    return f"−{digits}" if number < 0 and digits != "0" else digits
+
+
+def shown_as_money(currency: str, number: float) -> str:
+    """Write an amount for print: $14, $14.50 or −$0.125."""
+    text = shown(number)
+    if re.search(r"\.\d$", text):
+        text += "0"
+    return f"−{currency}{text[1:]}" if text.startswith("−") else f"{currency}{text}"
 
 
 # Python's own log, min and max do not tell how many values they take, which _check_call asks.

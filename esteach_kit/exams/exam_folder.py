@@ -1,9 +1,11 @@
 """Make an exam's files, and write all of them or none."""
 
+import re
+import shlex
 import tempfile
 from pathlib import Path
 
-from esteach_kit.exams.exam_pages import Paper, key_page, paper_page
+from esteach_kit.exams.exam_pages import Front, Paper, key_page, paper_page
 from esteach_kit.exams.fair_draws import exam_versions
 from esteach_kit.exams.question_files import Question
 
@@ -11,18 +13,20 @@ _SEED_NOTE = """\
 Seed: {seed}
 
 Keep this to yourself: whoever has the seed can make the keys.
-To make the same questions again, or more versions, run this from inside this folder:
+To make the same exam again, or more versions, run this from inside this folder:
 
-esteach exam again --questions questions --versions {count} --seed {seed}
+esteach exam again --questions questions --versions {count} --seed {seed} {front}
 """
+# Between double quotes, bash, zsh, cmd and PowerShell all take any other character as it is.
+_SPECIAL_IN_A_SHELL = re.compile(r'["“”„$`%!\\]')
 
 
-def make_papers(questions: list[Question], title: str, seed: int, count: int) -> list[Paper]:
+def make_papers(questions: list[Question], front: Front, seed: int, count: int) -> list[Paper]:
     """Return `count` versions of the exam."""
     drawn = [exam_versions(question, seed, count) for question in questions]
     papers = []
     for place in range(count):
-        papers.append(Paper(title, place + 1, [versions[place] for versions in drawn]))
+        papers.append(Paper(front, place + 1, [versions[place] for versions in drawn]))
     return papers
 
 
@@ -56,10 +60,24 @@ def _is_spare(folder: Path) -> bool:
 def _files(papers: list[Paper], seed: int) -> dict[str, bytes]:
     # This .gitignore hides the whole folder from git, wherever the folder is put.
     files = {".gitignore": b"*\n"}
-    files["seed.txt"] = _SEED_NOTE.format(seed=seed, count=len(papers)).encode()
+    note = _SEED_NOTE.format(seed=seed, count=len(papers), front=_as_options(papers[0].front))
+    files["seed.txt"] = note.encode()
     for paper in papers:
         files[f"paper-{paper.version}.html"] = paper_page(paper).encode()
         files[f"key-{paper.version}.html"] = key_page(paper).encode()
     for worked in papers[0].questions:
         files[f"questions/{worked.question.path.name}"] = worked.question.path.read_bytes()
     return files
+
+
+def _as_options(front: Front) -> str:
+    # The = keeps a text that starts with a dash from being read as an option.
+    options = [f"--title={_quoted(front.title)}"]
+    if front.minutes:
+        options.append(f"--minutes {front.minutes}")
+    options += [f"--instructions={_quoted(line)}" for line in front.instructions]
+    return " ".join(options)
+
+
+def _quoted(text: str) -> str:
+    return shlex.quote(text) if _SPECIAL_IN_A_SHELL.search(text) else f'"{text}"'

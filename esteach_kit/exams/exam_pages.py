@@ -15,10 +15,19 @@ _RULED_LINE = re.compile(r"\|[ :|]*--[ :|-]*")
 
 
 @dataclass(frozen=True)
+class Front:
+    """What stands at the front of every version."""
+
+    title: str
+    minutes: int | None = None
+    instructions: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True)
 class Paper:
     """One version of an exam. The practice paper has no version number."""
 
-    title: str
+    front: Front
     version: int | None
     questions: list[WorkedQuestion]
 

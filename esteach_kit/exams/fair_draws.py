@@ -1,12 +1,20 @@
 """Draw a question's numbers and work its steps. A draw that is not fair is drawn again."""
 
 import math
+import re
 import warnings
 from collections import Counter
 from dataclasses import dataclass, field
 from random import Random
 
-from esteach_kit.exams.calculator import MOST_DECIMALS, Formula, rounded, shown, with_dice
+from esteach_kit.exams.calculator import (
+    MOST_DECIMALS,
+    Formula,
+    rounded,
+    shown,
+    shown_as_money,
+    with_dice,
+)
 from esteach_kit.exams.question_files import (
     PLACEHOLDER,
     Calculation,
@@ -26,6 +34,7 @@ _SLIP_GAP = 3
 # one decimal too few still decides rightly. They also differ by this share of the larger side.
 _DECISION_GAP = 10
 _DECISION_SHARE = 0.02
+_NUMBER_OR_MONEY = re.compile(f"([$£€]?){PLACEHOLDER.pattern}")
 
 
 @dataclass(frozen=True)
@@ -160,7 +169,12 @@ class _Sheet:
     tolerances: dict[str, float] = field(default_factory=dict)
 
     def filled(self, text: str) -> str:
-        return PLACEHOLDER.sub(lambda name: shown(self.values[name[1]]), text)
+        def number_for(place: re.Match[str]) -> str:
+            currency, name = place.groups()
+            number = self.values[name]
+            return shown_as_money(currency, number) if currency else shown(number)
+
+        return _NUMBER_OR_MONEY.sub(number_for, text)
 
     def work_part(self, part: Part) -> WorkedPart:
         steps = [self._work_step(step, part.decimals) for step in part.steps]

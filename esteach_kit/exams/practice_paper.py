@@ -1,10 +1,11 @@
 """The practice paper in exercises/. To remake it: python -m esteach_kit.exams.practice_paper"""
 
+from functools import cache
 from pathlib import Path
 
-from esteach_kit.exams.exam_pages import Paper, key_page, paper_page
+from esteach_kit.exams.exam_pages import Front, Paper, key_page, paper_page
 from esteach_kit.exams.fair_draws import practice_version
-from esteach_kit.exams.question_files import SHIPPED, read_question
+from esteach_kit.exams.question_files import SHIPPED, Question, read_question
 
 _QUESTIONS = [
     "01a_three_months",
@@ -18,10 +19,23 @@ _QUESTIONS = [
 ]
 
 
+@cache
+def _practice_questions() -> list[Question]:
+    return [read_question(SHIPPED / f"{name}.toml") for name in _QUESTIONS]
+
+
+def is_on_practice_paper(question: Question) -> bool:
+    """Say whether students have seen it. A copy counts, unless both its name and text changed."""
+    return any(
+        question.path.name == ours.path.name or question.text == ours.text
+        for ours in _practice_questions()
+    )
+
+
 def practice_pages() -> dict[str, str]:
     """Return the paper and its key, by file name."""
-    questions = [read_question(SHIPPED / f"{name}.toml") for name in _QUESTIONS]
-    paper = Paper("Practice paper", None, [practice_version(each) for each in questions])
+    versions = [practice_version(question) for question in _practice_questions()]
+    paper = Paper(Front("Practice paper"), None, versions)
     return {"practice_paper.html": paper_page(paper), "practice_key.html": key_page(paper)}
 
 

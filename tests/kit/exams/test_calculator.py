@@ -46,6 +46,7 @@ def test_a_half_is_rounded_as_people_round_it():
     assert [rounded(2.675, 2), rounded(-0.125, 2), rounded(2.5)] == [2.68, -0.13, 3]
     assert rounded(1245, -1) == 1250
     assert [shown(100.0), shown(0.0), shown(0.1 + 0.2)] == ["100", "0", "0.3"]
+    assert shown(-0.0) == shown(-1e-9) == "0"
 
 
 def test_between_reaches_both_ends():

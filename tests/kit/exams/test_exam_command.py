@@ -1,5 +1,6 @@
 """esteach exam, as an instructor uses it."""
 
+import os
 import re
 import shlex
 import subprocess
@@ -53,6 +54,58 @@ def test_a_secret_seed_is_recorded_beside_the_keys_and_makes_the_exam_again(monk
     assert pages("again") == first
 
 
+def test_the_front_gives_the_time_and_the_instructors_own_lines():
+    exam("quiz --pick 1b --minutes 20 --instructions 'Closed book.' --instructions 'Pens\nonly'")
+    front = pages("quiz")["paper-1.html"].split("<section>")[0]
+    assert "Time allowed: 20 minutes" in front and "calculator" not in front
+    assert "<p>Closed book.</p>\n<p>Pens</p>\n<p>only</p>" in front
+
+
+@pytest.mark.skipif(os.name == "nt", reason="It needs a POSIX shell.")
+@pytest.mark.parametrize("text", ["Zoë's R&D; part 2", '"Costs" in $US, `id`! 5%\\', "-x\ny"])
+def test_the_command_in_seed_txt_makes_the_same_front_in_a_shell(monkeypatch, text):
+    front = [f"--title={text}", f"--instructions={text}", "--instructions=Pens", "--minutes=50"]
+    assert main(["exam", "first", "--pick", "2b", "1a", *front]) == 0
+    command = Path("first/seed.txt").read_text("utf-8").splitlines()[-1]
+    list_the_words = f'esteach() {{ printf "%s\\n" "$@"; }}; {command}'
+    words = subprocess.check_output(["sh", "-c", list_the_words])
+    first = pages("first")
+    monkeypatch.chdir("first")
+    assert main(words.decode().splitlines()) == 0
+    assert pages("again") == first
+
+
+def listed(capsys):
+    """The names of the questions printed, each with whether it is on the practice paper."""
+    lines = [line for line in capsys.readouterr().out.splitlines() if " pt " in line]
+    return [(line.split()[0], "practice paper" in line) for line in lines]
+
+
+def test_the_list_says_which_questions_are_on_the_practice_paper(capsys):
+    assert exam("--list --lessons 2") == 0
+    assert listed(capsys) == [("02a_two_years", True), ("02b_room_to_grow", False)]
+    assert list(Path().iterdir()) == []
+
+
+def test_questions_are_picked_by_name_and_join_the_lessons(capsys):
+    assert exam("picked --pick 13b 1B 01b_two_forecasts.toml") == 0
+    assert listed(capsys) == [("01b_two_forecasts", False), ("13b_how_much_to_stock", True)]
+    assert titles(pages("picked")["paper-1.html"])[1] == "2. How much to stock"
+    assert exam("both --lessons 3 --per-lesson 1 --pick 1c") == 0
+    assert [name[:2] for name, _ in listed(capsys)] == ["01", "03"]
+
+
+def test_a_renamed_copy_of_a_practice_question_is_still_pointed_out(capsys):
+    exam("draft --pick 1a")
+    Path("draft/questions/01a_three_months.toml").rename("draft/questions/coffee_2.toml")
+    example_file(Path("draft/questions")).rename("draft/questions/coffee_1.toml")
+    capsys.readouterr()
+    exam("--list --questions draft/questions")
+    assert listed(capsys) == [("coffee_1", False), ("coffee_2", True)]
+    assert exam("quiz --questions draft/questions --pick coffee") == 2
+    assert "could be coffee_1 or coffee_2" in capsys.readouterr().err
+
+
 def test_the_seed_picks_the_questions():
     exam("draft --lessons 2")
     for seed in range(8):
@@ -76,6 +129,9 @@ def test_an_instructors_own_question_joins_a_copy_of_ours():
         ("--lessons 1 14", "no questions for lesson 14. Choose among 1 2 3"),
         ("--lessons 1 --versions 0", "--versions must be"),
         ("--lessons 1 --per-lesson 0", "--per-lesson must be"),
+        ("--lessons 1 --minutes 0", "--minutes must be"),
+        ("--pick 1a 1", "no question 1. To see their names, add --list"),
+        ("--pick 1a --per-lesson 1", "--per-lesson draws from --lessons"),
         ("--questions faulty", "coffee.toml: lesson is missing"),
     ],
 )
@@ -84,6 +140,11 @@ def test_bad_input_gets_one_line_and_writes_nothing(capsys, words, message):
     assert exam(f"midterm {words}") == 2
     (line,) = capsys.readouterr().err.splitlines()
     assert message in line and not Path("midterm").exists()
+
+
+def test_a_folder_must_be_named(capsys):
+    assert exam("--lessons 1") == 2
+    assert "Name a new folder" in capsys.readouterr().err
 
 
 def test_nothing_is_overwritten(capsys):
