@@ -31,7 +31,7 @@ def as_text(value: Any, digits: int = 6) -> str:
 
 def _rounded(number: float, digits: int) -> str:
     is_large = abs(number) >= 10 ** (digits - 1)  # where Python would go over to 1.2e+06
-    return f"{number:,.0f}" if is_large else f"{number:,.{digits}g}"
+    return f"{number:,.0f}" if is_large else f"{number:z,.{digits}g}"  # z: never -0
 
 
 def numbers_in(text: str) -> list[float]:

@@ -98,4 +98,4 @@ def _templates() -> jinja2.Environment:
 
 
 def _mark_as_text(mark: float | None) -> str:
-    return "" if mark is None else f"{mark:g}"
+    return "" if mark is None else f"{mark:zg}"

@@ -25,6 +25,7 @@ def test_numbers_that_stand_alone_are_found(text, numbers):
         (12345678.9, "12,345,679"),
         ([1, 2.5], "1; 2.5"),
         ([[1], [2, 3]], "[[1], [2, 3]]"),
+        ([-0.0, round(-0.04, 1), -0.04], "0; 0; -0.04"),
         ("additive", "additive"),
         (len, "a function"),
     ],
