@@ -87,7 +87,7 @@ def as_periods(labels: pd.Index) -> pd.Index:
     if moments is None:
         raise ValueError(
             f"The labels ({checks.some(labels)}) are not dates that can be read safely. Write them "
-            f"year first, as in 2024-03, or load the file with read_series. {_UNDATED}"
+            f"year first, as in 2024-03, or let es.read_series(y) work them out. {_UNDATED}"
         )
     return _from_dates(moments)
 

@@ -141,7 +141,7 @@ def _one_column(y: Any) -> pd.Series:
         if y.shape[1] != 1:
             raise ValueError(
                 f"This table has {y.shape[1]} columns ({checks.some(y.columns)}). "
-                "Pick the one to forecast, as in table['sales']."
+                "Make a series of it first, which keeps its dates: y = es.read_series(table)."
             )
         y = y.iloc[:, 0]
     elif isinstance(y, str | bytes | set) or not isinstance(y, Iterable):

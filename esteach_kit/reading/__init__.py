@@ -23,6 +23,7 @@ keywords.py holds what the caller said. Any step may ask for more, by the error 
 from __future__ import annotations
 
 from collections.abc import Mapping
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import pandas as pd
@@ -40,6 +41,7 @@ from esteach_kit.reading import (
     totals,
     unfinished_periods,
 )
+from esteach_kit.reading.ambiguity import Ambiguous
 from esteach_kit.reading.heading_words import counted, folded
 from esteach_kit.reading.keywords import Keywords
 from esteach_kit.reading.table_series import Found
@@ -65,16 +67,17 @@ def read_series(
     encoding: str | None = None,
     quiet: bool = False,
 ) -> pd.Series:
-    r"""Read a series from a spreadsheet, a CSV file or pasted text, and say what was read.
+    r"""Read a series from a file, pasted text or a DataFrame, and say what was read.
 
     Start with the source alone. If the file could be read in two ways, the error names the
     keyword to add. Always check the line that says what was read.
 
     Parameters
     ----------
-    source : str, path, bytes or open file
+    source : str, path, bytes, open file, DataFrame or Series
         The name of a CSV, TSV, xlsx, xls or ods file, such as "sales.xlsx". Or the cells
-        themselves, copied from Excel and pasted between triple quotes.
+        themselves, copied from Excel and pasted between triple quotes. Or a pandas table, with
+        its dates in a column or in its index.
     column : str or int, optional
         The column that holds the values: its heading, or its number counting from 1. If time
         runs across the sheet, give the row's label.
@@ -158,6 +161,18 @@ class Reading(NamedTuple):
 def read(source: Any, **keywords: Any) -> Reading:
     """Do the work of `read_series`, and return its messages unprinted."""
     given = Keywords(**keywords)
+    if not file_rows.is_frame(source):
+        return _read(source, given)
+    try:
+        reading = _read(source, replace(given, blanks=given.blanks or "gap"))  # as NaN always is
+    except Ambiguous as question:
+        question.name_the_call(keywords)
+        raise
+    reading.series.attrs = source.attrs | reading.series.attrs
+    return reading
+
+
+def _read(source: Any, given: Keywords) -> Reading:
     rows, separator = file_rows.load(source, given.sheet, given.encoding)
     notes: list[str] = []
     dated_by = ""

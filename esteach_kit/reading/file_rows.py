@@ -6,7 +6,9 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
-from esteach_kit.reading import size_limits, text_rows, workbook_rows
+import pandas as pd
+
+from esteach_kit.reading import frame_rows, size_limits, text_rows, workbook_rows
 
 # A cell is text, or a float that a workbook held as a number. An empty one is "".
 Rows = list[list[Any]]
@@ -19,8 +21,9 @@ _UNREADABLE = "\ufffd"  # what decoding puts in place of a bad byte
 
 def load(source: Any, sheet: str | int | None, encoding: str | None) -> tuple[Rows, str]:
     """Return the rows, all of one length, and the separator if they came from text."""
-    content = _content(source)
-    if isinstance(content, str):
+    if is_frame(source):
+        rows, separator = list(map(list, frame_rows.of_frame(source))), ""
+    elif isinstance(content := _content(source), str):
         rows, separator = text_rows.split(content)
     elif workbook_rows.is_workbook(content):
         rows, separator = workbook_rows.of_sheet(content, sheet), ""
@@ -30,6 +33,11 @@ def load(source: Any, sheet: str | int | None, encoding: str | None) -> tuple[Ro
     size_limits.check_cells(len(rows) * width)
     padded = [row + [""] * (width - len(row)) for row in rows]
     return [list(map(_tidy, row)) for row in padded], separator
+
+
+def is_frame(source: Any) -> bool:
+    """Is this a table that pandas holds already?"""
+    return isinstance(source, pd.DataFrame | pd.Series)
 
 
 def _content(source: Any) -> bytes | str:
@@ -43,7 +51,9 @@ def _content(source: Any) -> bytes | str:
     elif isinstance(source, Path) or (isinstance(source, str) and _FILE_NAME.fullmatch(source)):
         raise ValueError(f"There is no file {source}. Check its name and its folder.")
     if not isinstance(source, str | bytes | bytearray | memoryview):
-        raise ValueError("Give a file's path, its bytes, an open file, or pasted text.")
+        raise ValueError(
+            "Give a file's path, its bytes, an open file, pasted text, or a DataFrame."
+        )
     size_limits.check_bytes(len(source))
     return source if isinstance(source, str) else bytes(source)
 

@@ -39,6 +39,8 @@ AMOUNT = re.compile(
 RATE_OR_BALANCE = re.compile(
     r"unit.?price|balance|\brate|index|%|percent|per.capita|ratio\b|\btemp|mean|av(era)?g", re.I
 )
+# Values in percent. "Sales with 20% tax" are not.
+PERCENT = re.compile(r"(?<!\d)(?<!\d )%|\bper.?cent(age)?\b|(\b|_)pct(\b|_)", re.I)
 # A column that says what each row measures. Rows that differ in it cannot be combined.
 UNIT = re.compile(
     r"(?!business)(.*[\W_])?(unit|uom|measure|metric|currency|indicator|variable|series|element|statistic"

@@ -9,6 +9,7 @@ from esteach_kit.reading import (
     calendars,
     columns,
     date_labels,
+    heading_words,
     long_tables,
     numbers,
     totals,
@@ -58,6 +59,8 @@ def series_of(table: Table, separator: str, given: Keywords, notes: list[str]) -
     else:
         values, unit, said = _numbers(table, choice.column.index, separator, given.decimal)
         rows = pd.Series(values, periods, name=choice.column.title or None)
+        if not unit and heading_words.PERCENT.search(choice.column.title):
+            unit = "%"
         notes += said + long_tables.notes_on_combining(rows, choice.series_labels, given)
 
     if not (given.every or periods.has_duplicates or given.repeats == "count"):
