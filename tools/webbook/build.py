@@ -55,7 +55,7 @@ def build(
         for path in project.docs():
             sources.add_doc(path)
         _add_plain_files(sources, book)
-        add_front_page(sources.folder, pages, add_reference(sources.folder))
+        add_front_page(sources.folder, book, pages, add_reference(sources.folder))
         _run_sphinx(sources.folder, book, Path(scratch, "doctrees"))
         shutil.copytree(book, folder, dirs_exist_ok=True)
 

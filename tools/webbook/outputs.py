@@ -41,6 +41,15 @@ def write(path: Path, content: str | bytes) -> None:
     path.write_bytes(content.encode() if isinstance(content, str) else content)
 
 
+def explorer_html(recording: Recording, name: str, book: Path, to_top: str = "") -> str:
+    """Write a recording's file, and return its explorer. `to_top` leads from the page to `book`."""
+    # A page that is opened from a folder may not fetch data, but it may load a script.
+    address = f"recordings/{name}.js"
+    data = json.dumps(recording.packed(), separators=(",", ":"))
+    write(book / address, f"esteachRecorded({json.dumps(name)},{data});\n")
+    return render("explorer.html", name=name, address=to_top + address, recording=recording)
+
+
 @dataclass(frozen=True)
 class Outputs:
     """The outputs of one lesson."""
@@ -70,11 +79,7 @@ class Outputs:
     def _live(self, part: LivePart, cell: int) -> str:
         name = f"{self.lesson}-{cell}"
         if isinstance(part, Recording):
-            # A page that is opened from a folder may not fetch data, but it may load a script.
-            address = f"recordings/{name}.js"
-            data = json.dumps(part.packed(), separators=(",", ":"))
-            write(self.book / address, f"esteachRecorded({json.dumps(name)},{data});\n")
-            return render("explorer.html", name=name, address=address, recording=part)
+            return explorer_html(part, name, self.book, to_top="../")
         if isinstance(part, Question):
             verdicts = [[[s.start, s.verdict] for s in stretches] for stretches in part.verdicts]
             return render("answer.html", name=name, label=part.name, verdicts=verdicts)
@@ -94,6 +99,8 @@ class Outputs:
             about = output.metadata.get("image/png", {})
             return render("picture.html", address=address, about=about)
         if "text/html" in data:
-            return f'<div class="es-html">{data["text/html"]}</div>'
+            # A wide table scrolls sideways, which a keyboard can do only if it can stop there.
+            stop = ' tabindex="0"' if "<table" in data["text/html"] else ""
+            return f'<div class="es-html"{stop}>{data["text/html"]}</div>'
         text = output.get("text") or data.get("text/plain", "")
         return f'<pre class="es-text">{escape(text.rstrip())}</pre>'

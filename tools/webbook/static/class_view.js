@@ -14,6 +14,7 @@
   const slides = [...document.querySelectorAll(".slide")];
   const revealButton = document.getElementById("reveal");
   let place = 0;
+  let stepsShown = 0;
 
   const overflows = (box) =>
     box.scrollHeight > box.clientHeight + 1 || box.scrollWidth > box.clientWidth + 1;
@@ -48,35 +49,39 @@
 
   function fit() {
     const slide = slides[place];
+    if (slide.querySelector(".es-picture")) return fitWords(slide, WITH_A_CHART);
     if (!slide.querySelector(".es-layers svg")) return fitWords(slide, LARGEST);
-    const hasWords = slide.matches(".prediction:not(:has(.es-large))");
-    const layouts = hasWords && innerWidth > innerHeight ? WORDS_BESIDE : [0];
+    const onlyWordsBeside = !slide.querySelector(".es-large, .option, .es-answer");
+    const layouts = onlyWordsBeside && innerWidth > innerHeight ? WORDS_BESIDE : [0];
     const zooms = layouts.map((share) => fitChart(slide, share));
     fitChart(slide, layouts[zooms.indexOf(Math.max(...zooms))]);
   }
 
-  function reveal(wanted) {
+  // A slide gives up each result on its board in turn, and then its answer.
+  function reveal(steps) {
     const slide = slides[place];
-    if (!slide.querySelector(".secret, .option")) return fit();
-    slide.classList.toggle("revealed", wanted);
+    const sums = slide.querySelectorAll(".words .sum");
+    const allSteps = sums.length + (slide.querySelector(".secret, .option") ? 1 : 0);
+    stepsShown = steps > allSteps ? 0 : steps;
+    sums.forEach((sum, number) => sum.classList.toggle("solved", number < stepsShown));
+    const answered = stepsShown > sums.length;
+    slide.classList.toggle("revealed", answered);
     for (const option of slide.querySelectorAll(".option")) {
-      option.open = wanted && option.classList.contains("right");
+      option.open = answered && option.classList.contains("right");
     }
-    revealButton.textContent = wanted ? "Hide the answer" : "Show the answer";
+    revealButton.hidden = allSteps === 0;
+    revealButton.textContent = stepsShown === allSteps ? "Hide the answer" : "Show the answer";
     fit();
   }
 
-  function toggleAnswer() {
-    reveal(!slides[place].classList.contains("revealed"));
-  }
+  const revealMore = () => reveal(stepsShown + 1);
 
   function go(wanted) {
     place = Math.max(0, Math.min(wanted, slides.length - 1));
     slides.forEach((slide, number) => (slide.hidden = number !== place));
-    revealButton.hidden = !slides[place].querySelector(".secret, .option");
     document.getElementById("count").textContent = `${place + 1} of ${slides.length}`;
     history.replaceState(null, "", `#${place + 1}`);
-    reveal(false);
+    reveal(0);
   }
 
   function toggleFullScreen() {
@@ -96,7 +101,7 @@
     Home: () => go(0),
     End: () => go(slides.length - 1),
   };
-  const LETTERS = { a: toggleAnswer, f: toggleFullScreen };
+  const LETTERS = { a: revealMore, f: toggleFullScreen };
 
   document.addEventListener("keydown", (event) => {
     if (event.ctrlKey || event.metaKey || event.altKey) return;
@@ -122,10 +127,10 @@
       if (room && (overflows(room) || event.target.matches(".es-enlarge"))) fit();
     });
   }
-  document.addEventListener("toggle", (event) => event.target.matches(".option, .before") && fit(), true);
+  document.addEventListener("toggle", (event) => event.target.matches(".option") && fit(), true);
   document.getElementById("previous").addEventListener("click", () => go(place - 1));
   document.getElementById("next").addEventListener("click", () => go(place + 1));
-  revealButton.addEventListener("click", toggleAnswer);
+  revealButton.addEventListener("click", revealMore);
   window.addEventListener("resize", fit);
   window.addEventListener("load", fit);
 
