@@ -71,10 +71,9 @@ def _check(args: argparse.Namespace) -> None:
 
 def _chosen(args: argparse.Namespace, available: list[Question], seed: int) -> list[Question]:
     """Return the lessons' questions and the picked ones, in the course's order."""
-    if args.lessons:
-        chosen = of_lessons(available, args.lessons)
-    else:
-        chosen = [] if args.pick else available
+    chosen = available
+    if args.lessons or args.pick:
+        chosen = of_lessons(available, args.lessons or [])
     if args.per_lesson:
         chosen = a_few_of_each_lesson(chosen, args.per_lesson, seed)
     picked = [named(available, name) for name in args.pick]
