@@ -9,6 +9,7 @@ python run.py site             build the course as a web book, in site/ (add --h
 python run.py refresh          rerun the lessons, and remake the student exercises
 """
 
+import glob
 import hashlib
 import json
 import os
@@ -27,6 +28,19 @@ COMMANDS = ("lab", "test", "forecast", "assign", "mark", "exam", "site", "refres
 NEEDS = {"test": "requirements-test.txt", "site": "requirements-site.txt"}
 # The longest path that the packages put inside the environment, with a little to spare.
 DEEPEST = 160
+# Stands in the environment under each package's name. See link_the_course.
+LINK = '''\
+"""Written by run.py. Loads the package of this name from the folder that holds .venv."""
+
+import importlib.machinery
+import importlib.util
+import os
+import sys
+
+spec = importlib.machinery.PathFinder.find_spec(__name__, [os.path.dirname(sys.prefix)])
+sys.modules[__name__] = importlib.util.module_from_spec(spec)
+spec.loader.exec_module(sys.modules[__name__])
+'''
 
 
 def fingerprint():
@@ -45,14 +59,46 @@ def installed():
     """Return the requirements files that the environment is known to satisfy."""
     try:
         with open(STAMP, encoding="utf-8") as file:
-            return json.load(file)[fingerprint()] if os.path.exists(PYTHON) else []
-    except (OSError, ValueError, KeyError):
+            done = json.load(file)[fingerprint()]
+        # It stops working when the Python that made it is removed.
+        subprocess.check_output([PYTHON, "-c", "pass"], stderr=subprocess.STDOUT)
+    except (OSError, ValueError, KeyError, subprocess.CalledProcessError):
         return []
+    return done
+
+
+def link_the_course():
+    # type: () -> None
+    """Let the environment's Python import the course, without the .pth file that pip writes.
+
+    That file holds this folder's path. Python 3.11 reads it in the local code page, so an accent
+    can stop Python from starting. And Python skips it if it is hidden, which iCloud makes it.
+    """
+    libraries = "Lib" if os.name == "nt" else os.path.join("lib", "python*")
+    for folder in glob.glob(os.path.join(glob.escape(VENV), libraries, "site-packages")):
+        for package in ("esteach", "esteach_kit"):
+            write_if_new(os.path.join(folder, package, "__init__.py"), LINK)
+        for name in os.listdir(folder):
+            if "esteach" in name and name.endswith(".pth"):
+                os.remove(os.path.join(folder, name))
+
+
+def write_if_new(path, text):
+    # type: (str, str) -> None
+    """Leave a file alone if it is right, as another command may be reading it."""
+    if os.path.exists(path):
+        with open(path, encoding="utf-8") as file:
+            if file.read() == text:
+                return
+    os.makedirs(os.path.dirname(path), exist_ok=True)
+    with open(path, "w", encoding="utf-8") as file:
+        file.write(text)
 
 
 def set_up(requirements):
     # type: (str) -> None
     """Make the private environment hold `requirements`."""
+    link_the_course()
     done = installed()
     if requirements in done:
         return
@@ -61,20 +107,39 @@ def set_up(requirements):
     if done:
         os.remove(STAMP)
     else:
-        shutil.rmtree(VENV, ignore_errors=True)
-        if subprocess.call([sys.executable, "-m", "venv", VENV]):
-            refuse_a_long_path()
-            sys.exit(
-                "Python could not make an environment. On Debian or Ubuntu, install the package "
-                "python3-venv. Then run this command again."
-            )
-    pip = [PYTHON, "-m", "pip", "install", "--disable-pip-version-check", "-r", requirements]
-    if subprocess.call(pip, cwd=ROOT):
+        start_afresh()
+    # A laptop has no compiler, so an older wheel is better than a newer package's source.
+    pip = [PYTHON, "-m", "pip", "install", "--disable-pip-version-check", "--prefer-binary"]
+    if subprocess.call(pip + ["-r", requirements], cwd=ROOT):
         refuse_a_long_path()
-        sys.exit("The install did not finish. Check your connection, and run this command again.")
+        sys.exit(
+            "The install did not finish. Check your connection, and run this command again.\n"
+            "If it fails again, move this folder out of OneDrive or iCloud, and check that your "
+            "Python is 64-bit, and from 3.11 to 3.15."
+        )
+    link_the_course()
     hide_nbgrader()
     with open(STAMP, "w", encoding="utf-8") as file:
         json.dump({fingerprint(): done + ["requirements.txt", requirements]}, file)
+
+
+def start_afresh():
+    # type: () -> None
+    """Make an empty environment, in place of any that is there."""
+    shutil.rmtree(VENV, ignore_errors=True)
+    if os.path.exists(VENV):  # pip would take what is left of a package for the whole of it
+        sys.exit(
+            "The old set-up is in use or locked. Close the course's other windows, and delete this "
+            "folder, which holds none of your work: {}\nThen run this command again.".format(VENV)
+        )
+    # In a terminal that had activated the old environment, sys.executable has just been deleted.
+    python = getattr(sys, "_base_executable", sys.executable)
+    if subprocess.call([python, "-m", "venv", VENV]):
+        refuse_a_long_path()
+        sys.exit(
+            "Python could not make an environment. On Debian or Ubuntu, install the package "
+            "python3-venv. Then run this command again."
+        )
 
 
 def refuse_a_long_path():
@@ -142,6 +207,13 @@ def main(argv):
     command, rest = (argv[0], argv[1:]) if named else ("lab", argv)
     if command not in COMMANDS:
         sys.exit("There is no command called {!r}.\n\n{}".format(command, __doc__))
+    if not os.path.exists(os.path.join(ROOT, "requirements.txt")):
+        sys.exit(
+            "run.py is here without the rest of the course, as happens when it is opened inside a "
+            "zip file. Right-click the zip, choose Extract All, and run it in the new folder."
+        )
+    if sys.getfilesystemencoding() == "ascii":  # pip could not spell a folder with an accent
+        os.environ["PYTHONUTF8"] = "1"
     set_up(NEEDS.get(command, "requirements.txt"))
     # Kernels are started by the name "python", and must find this one before any other.
     path = BIN + os.pathsep + os.environ.get("PATH", "")

@@ -4,6 +4,7 @@ import argparse
 import hashlib
 import json
 import os
+import sys
 from pathlib import Path
 
 _PACKAGE = Path(__file__).resolve().parents[1]
@@ -17,6 +18,7 @@ _LAID_OUT = [
     "docs/*.png",
 ]
 _RECORD = ".esteach.json"
+_FIRST_LESSON = "notebooks/00_start_here.ipynb"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -39,9 +41,17 @@ def run(args: argparse.Namespace) -> int:
         from jupyterlab.labapp import LabApp
 
         os.chdir(folder)
-        start = "--LabApp.default_url=/lab/tree/notebooks/00_start_here.ipynb"
-        LabApp.launch_instance(["--ServerApp.root_dir=.", start, *args.others])
+        LabApp.launch_instance(_server_options(args.others))
     return 0
+
+
+def _server_options(given: list[str]) -> list[str]:
+    options = ["--ServerApp.root_dir=.", f"--LabApp.default_url=/lab/tree/{_FIRST_LESSON}"]
+    # Jupyter opens the browser by way of a file in AppData. The Microsoft Store's Python writes
+    # to a private copy of that folder, so the browser would say that the file is not found.
+    if sys.platform == "win32" and "use_redirect_file" not in " ".join(given):
+        options.append("--ServerApp.use_redirect_file=False")
+    return [*options, *given]
 
 
 def lay_out(folder: Path) -> list[str]:

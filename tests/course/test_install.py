@@ -7,12 +7,14 @@ import subprocess
 import sys
 import venv
 import zipfile
+from types import SimpleNamespace
 
 import outside
 import pytest
 from outside import ROOT
 
 from esteach_kit.commands import lab_command
+from esteach_kit.commands.cli import main
 
 
 def call(*command, **settings):
@@ -96,6 +98,25 @@ def test_laying_out_again_keeps_the_students_work_and_updates_the_rest(tmp_path,
         now = [(folder / "notebooks" / name).read_text() for name in names]
         assert now == ["my work", "second", "second"]
         (folder / ".esteach.json").write_text("damaged")
+
+
+@pytest.mark.parametrize(
+    ("system", "given", "settings"),
+    [
+        ("win32", [], ["False"]),
+        ("win32", ["--ServerApp.use_redirect_file=True"], ["True"]),
+        ("linux", [], []),
+    ],
+)
+def test_on_windows_the_browser_gets_the_address_and_not_a_file(
+    tmp_path, monkeypatch, system, given, settings
+):
+    options = []
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.setattr("jupyterlab.labapp.LabApp.launch_instance", options.extend)
+    monkeypatch.setattr(lab_command, "sys", SimpleNamespace(platform=system))
+    assert main(["lab", str(ROOT), *given]) == 0
+    assert [each.partition("=")[2] for each in options if "use_redirect_file" in each] == settings
 
 
 def test_binders_recipe_installs_the_requirements_on_python_3_12(repository):

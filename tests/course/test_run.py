@@ -2,7 +2,9 @@
 
 import ast
 import importlib.util
+import os
 import shutil
+import subprocess
 import sys
 import tomllib
 from pathlib import Path
@@ -27,6 +29,7 @@ def run(tmp_path, monkeypatch):
         return command[2] == module.failing
 
     monkeypatch.setattr(module.subprocess, "call", call)
+    monkeypatch.setattr(module.subprocess, "check_output", lambda line, **_: os.stat(line[0]))
     return module
 
 
@@ -53,6 +56,44 @@ def test_changed_requirements_are_installed(run):
     Path(run.ROOT, "requirements.txt").write_text("numpy\n")
     run.set_up("requirements.txt")
     assert run.steps == ["venv", "pip"] * 2
+
+
+def test_an_environment_whose_python_no_longer_starts_is_made_again(run, monkeypatch):
+    def no_python_at_its_home(line, **_):
+        raise subprocess.CalledProcessError(103, line)
+
+    run.set_up("requirements.txt")
+    monkeypatch.setattr(run.subprocess, "check_output", no_python_at_its_home)
+    run.set_up("requirements.txt")
+    assert run.steps == ["venv", "pip"] * 2
+
+
+def test_nothing_is_installed_over_an_environment_that_cannot_be_cleared(run, monkeypatch):
+    Path(run.VENV).mkdir()
+    monkeypatch.setattr(run.shutil, "rmtree", lambda *_, **__: None)  # as when Windows locks it
+    with pytest.raises(SystemExit, match="in use or locked"):
+        run.set_up("requirements.txt")
+    assert run.steps == []
+
+
+def test_the_pth_file_that_pip_has_just_written_goes_and_no_other(run, monkeypatch):
+    libraries = Path(run.VENV, "Lib" if os.name == "nt" else "lib/python3.11", "site-packages")
+
+    def install(command, **_):
+        libraries.mkdir(parents=True, exist_ok=True)
+        for name in ("_esteach.pth", "_editable_impl_esteach.pth", "coverage.pth"):
+            (libraries / name).touch()
+
+    monkeypatch.setattr(run.subprocess, "call", install)
+    run.set_up("requirements.txt")
+    assert sorted(os.listdir(libraries)) == ["coverage.pth", "esteach", "esteach_kit"]
+
+
+def test_a_zip_that_was_not_extracted_gets_a_plain_message(run):
+    Path(run.ROOT, "requirements.txt").unlink()
+    with pytest.raises(SystemExit, match="Extract All"):
+        run.main([])
+    assert run.steps == []
 
 
 def test_too_old_a_python_gets_a_plain_message(run, monkeypatch):
