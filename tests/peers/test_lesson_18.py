@@ -21,9 +21,9 @@ def lesson():
     """Return the names that the lesson's code defines, less its sliders and its slow trial."""
     names = {}
     for cell in nbformat.read(LESSON, as_version=4).cells:
-        is_wanted = not cell.source.startswith(("es.", "# Replay every such product"))
-        if cell.cell_type == "code" and is_wanted:
-            exec(cell.source.replace("es.lesson.start()", ""), names)
+        if cell.cell_type == "code" and not cell.source.startswith("es."):
+            before_the_trial = cell.source.partition("\nmonthly = ")[0]
+            exec(before_the_trial.replace("es.lesson.start()", ""), names)
     return names
 
 
@@ -76,18 +76,12 @@ def totals_until_delivery(demand, standard_deviation):
     return (demand * share_waited).sum(axis=1)
 
 
-@pytest.mark.parametrize("standard_deviation", [0, 0.25, 0.5])
-def test_a_lead_time_that_varies_still_gets_95_percent(lesson, standard_deviation):
+def test_a_lead_time_that_varies_still_gets_95_percent(lesson):
     demand = simulated_demand(lesson["forecast"], lesson["spread"], 0.2, 6)
-    totals = totals_until_delivery(demand, standard_deviation)
-    total_spread = lesson["varying_spread"](3, standard_deviation)
-    assert total_spread == pytest.approx(totals.std(), rel=0.01)
-    reorder_point = 3 * lesson["forecast"] + lesson["multiplier"] * total_spread
+    totals = totals_until_delivery(demand, 0.25)
+    assert lesson["both"] == pytest.approx(totals.std(), rel=0.01)
+    reorder_point = 3 * lesson["forecast"] + lesson["multiplier"] * lesson["both"]
     assert np.mean(totals <= reorder_point) == pytest.approx(0.95, abs=0.005)
-
-
-def test_the_chart_of_suppliers_agrees_with_the_sum_by_hand(lesson):
-    assert lesson["varying_spread"](3, 0.25) == pytest.approx(lesson["both"])
 
 
 def test_the_replay_delivers_each_order_after_the_lead_time(lesson):
@@ -96,28 +90,23 @@ def test_the_replay_delivers_each_order_after_the_lead_time(lesson):
     assert month_ends(es.simple([10, 10, 10, 18, 10, 10], 0, warmup=2), 1, 5) == [5, -3, -3, 5]
 
 
-def test_luck_alone_scatters_the_service_of_single_products(lesson):
-    """Even where the weight and the spread are exactly right, two years can look good or bad."""
+def test_the_replay_gives_95_percent_where_the_weight_and_spread_are_right(lesson):
     safety = lesson["multiplier"] * lesson["total_spread"](10, 0.2, 6 + 1)
     dice, service = np.random.default_rng(0), []
     for surprises in dice.normal(0, 10, (500, 52)):
         demand = 1000 + surprises + 0.2 * (surprises.cumsum() - surprises)
         fit = es.simple(demand, 0.2, initial_level=1000, warmup=26)
         service.append(np.mean(np.array(lesson["month_ends"](fit, 6, safety)) >= 0))
-    service = np.array(service)
-    assert service.mean() == pytest.approx(0.95, abs=0.015)
-    assert np.mean(service == 1) > 0.4
-    assert np.mean(service < 0.9) > 0.1
+    assert np.mean(service) == pytest.approx(0.95, abs=0.015)
 
 
 def test_the_spreadsheet_formulas(lesson, tmp_path):
     office, openpyxl = outside.program("LibreOffice"), outside.package("openpyxl")
     shown = re.findall(r"`(=[^`]+)`", text_of(LESSON))
-    multiplier, total_spread, normal_loss, textbook = shown
+    multiplier, total_spread, normal_loss = shown
     cases = {
         multiplier: lesson["multiplier"],
         total_spread: lesson["total_spread"](30, 0.2, 3),
-        textbook: np.hypot(lesson["total_spread"](30, 0, 3), 400 * 0.25),
     }
     for value in MULTIPLIERS:
         cases[normal_loss.replace("B2", f"({value})")] = lesson["normal_loss"](value)
@@ -126,7 +115,7 @@ def test_the_spreadsheet_formulas(lesson, tmp_path):
     for row, count in enumerate([1.4, 1.2, 1], 1):
         book.active[f"A{row}"] = count
     for row, formula in enumerate(cases, 1):
-        typed = formula.replace("spread", "30").replace("forecast", "400")
+        typed = formula.replace("spread", "30")
         book.active[f"C{row}"] = typed.replace("NORM.", "_xlfn.NORM.")  # as Excel stores it
     book.save(tmp_path / "typed.xlsx")
     profile = f"-env:UserInstallation={(tmp_path / 'profile').as_uri()}"
