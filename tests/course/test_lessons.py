@@ -39,6 +39,28 @@ def test_the_prose_check_can_fail(prose, faults):
     assert len(run_notebook(v4.new_notebook(cells=cells)).faults) == faults
 
 
+@pytest.mark.parametrize(
+    ("line", "fault"),
+    [
+        ("= Share = part ÷ whole = 2,000 ÷ 3,000 = 0.67<!--= x -->", None),
+        ("= Share = √(1² + 3) × 3<sup>−1</sup> = 67%<!--= 100 * x --> of it", None),
+        ("= Share = 50% × exp(ln(4 ÷ 3)) = 0.667<!--= x -->", None),
+        ("= Share = 2 ÷ 3 = 0.67", "needs a mark"),
+        ("= Share = 3 ÷ 4 = 0.75<!--= x -->", "but x is 0.66"),
+        ("= Share = 3 ÷ 4 = 0.67<!--= x -->", "makes 0.75"),
+        ("= Share = part ÷ whole = 0.67<!--= x -->", "is not arithmetic"),
+        ("The cell prints 0.667.", None),
+        ("It is 0.75.", "Nothing checks 0.75"),
+        ("@ x = 2 => It is 0.75.", "Nothing checks 0.75"),
+    ],
+)
+def test_the_check_of_a_class_screen_can_fail(line, fault):
+    cell = v4.new_code_cell("x = 2 / 3", outputs=[v4.new_output("stream", text="0.667")])
+    cell.metadata["screens"] = ["## Shares", line]
+    faults = run_notebook(v4.new_notebook(cells=[cell])).faults
+    assert [fault in found for found in faults] == ([True] if fault else [])
+
+
 @each_lesson
 def test_the_lesson_is_started_where_esteach_is_first_imported(path):
     code = [c.source for c in nbformat.read(path, as_version=4).cells if c.cell_type == "code"]

@@ -19,7 +19,8 @@ import esteach as es
 from esteach_kit.excel.downloads import Download
 from webbook import build, project
 from webbook.live_parts import Check, live_parts, run_cells
-from webbook.recording import Recording
+from webbook.outputs import explorer_html
+from webbook.recording import Recording, record
 from webbook.verdicts import verdict_on
 
 # Between them, these have sliders, a menu, tick boxes, Best fit, questions and workbooks.
@@ -56,6 +57,7 @@ def browser(book):
 
 @pytest.fixture
 def reader(browser):
+    browser.page.goto("about:blank")  # or a page that is opened again keeps its scroll
     browser.faults.clear()
     browser.page.set_viewport_size({"width": 1366, "height": 768})
     yield browser
@@ -254,6 +256,34 @@ def test_a_slider_works_by_keyboard_and_says_where_it_stands(reader):
         assert f"Forecasting MSE {mse:.2f}" in shown.locator(".es-readout").text_content()
 
 
+def test_the_front_page_has_a_slider_that_moves(reader):
+    shown = reader.wake(reader.open("index.html").locator(".es-explorer"))
+    shown.get_by_role("slider").press("End")
+    # At a weight of 1, December's forecast is November's 27 passengers.
+    assert "to 27.00 at Dec 2000" in shown.locator(".es-readout").text_content()
+
+
+def test_stacked_sliders_line_up(reader, book):
+    def forecasts(a, a_much_longer_name):
+        return [a, a_much_longer_name]
+
+    explorer = es.explore.sliders(forecasts, a=(1, 1, 2), a_much_longer_name=(1, 1, 2))
+    html = explorer_html(record(explorer, ""), "stacked", book)
+    page = reader.open("index.html")
+    page.locator(".es-explorer").evaluate("(old, html) => old.outerHTML = html", html)
+    upper, lower = (slider.bounding_box() for slider in page.get_by_role("slider").all())
+    assert upper["y"] < lower["y"]
+    assert (upper["x"], upper["width"]) == (lower["x"], lower["width"])
+
+
+def test_the_keyboard_can_scroll_a_wide_table(reader):
+    reader.page.set_viewport_size({"width": 360, "height": 740})
+    table = reader.open(LESSON).locator('.es-html:has(table):has-text("forecasting_mse")').first
+    assert table.get_attribute("tabindex") == "0"  # Safari stops at nothing without it
+    table.press("ArrowRight")
+    reader.page.wait_for_function("table => table.scrollLeft > 0", arg=table.element_handle())
+
+
 def test_a_recording_loads_only_when_its_explorer_comes_near(reader):
     last = reader.open(LESSON).locator(".es-explorer").last
     assert reader.recordings_loaded() == [] and last.locator("input").is_disabled()
@@ -350,7 +380,8 @@ def test_the_class_view_shows_one_slide_at_a_time_and_keeps_its_answers_back(rea
             slide.count() == 1 and page.locator("#count").text_content() == f"{number} of {count}"
         )
         assert answers.count() == 0
-        page.keyboard.press("a")
+        while page.get_by_role("button", name="Show the answer").count():
+            page.keyboard.press("a")
         with_answers += answers.count()
         size, spill = slide.evaluate(
             "s => [parseFloat(s.style.fontSize), s.scrollHeight - s.clientHeight]"
@@ -360,6 +391,27 @@ def test_the_class_view_shows_one_slide_at_a_time_and_keeps_its_answers_back(rea
     assert with_answers >= 8
     page.keyboard.press("ArrowLeft")
     assert page.url.endswith(f"#{count - 1}")
+
+
+def test_a_board_gives_up_one_result_at_a_time(reader):
+    page = reader.open(f"{CLASS_VIEW}#4")
+    seen = []
+    for _ in range(4):
+        seen.append(" ".join(page.locator(".slide:visible .board").inner_text().split()))
+        page.keyboard.press("a")
+    rule = "February's forecast = forecast + weight × error"
+    assert seen[0] == seen[3] == f"Error = actual − forecast = 28 − 30 = {rule}"
+    assert seen[1].endswith(f"= −2 {rule} = 30 + 0.3 × (−2) =")
+    assert seen[2].endswith("= 30 + 0.3 × (−2) = 29.4")
+
+
+def test_the_class_view_names_its_background_in_the_dark_theme(reader):
+    """A contrast checker takes a page that names none to be white."""
+    reader.page.emulate_media(color_scheme="dark")
+    page = reader.open(CLASS_VIEW)
+    background = page.evaluate("getComputedStyle(document.documentElement).backgroundColor")
+    reader.page.emulate_media(color_scheme="light")
+    assert background.startswith("rgb(") and max(map(int, re.findall(r"\d+", background))) < 40
 
 
 def test_in_the_class_view_a_slider_keeps_the_arrow_keys_but_not_the_clickers(reader):

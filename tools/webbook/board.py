@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass
 
-# Lines that follow each other make one board.
-BOARD = re.compile(r"(?m)^= .*(?:\n= .*)*")
+_LINE = "= .* = .* = .*"
+BOARD = re.compile(rf"(?m)^{_LINE}(?:\n{_LINE})*")  # lines that follow each other make one board
 
 
 @dataclass(frozen=True)
@@ -21,10 +21,6 @@ def sums_on(board: str) -> list[Sum]:
     """Split a board into its lines, and each line at its equals signs."""
     sums = []
     for line in board.splitlines():
-        parts = line.removeprefix("= ").split(" = ")
-        if len(parts) == 3:
-            parts.insert(1, "")
-        if len(parts) != 4:
-            raise ValueError(f'Write "= name = rule = numbers = result", in place of "{line}".')
-        sums.append(Sum(*parts))
+        name, *rule, numbers, result = line.removeprefix("= ").split(" = ")
+        sums.append(Sum(name, " = ".join(rule), numbers, result))
     return sums

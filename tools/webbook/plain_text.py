@@ -31,7 +31,8 @@ def _parts(slide: Slide, notebook: NotebookNode) -> list[str]:
 def _with_results_labelled(board: re.Match[str]) -> str:
     lines = []
     for line in sums_on(board[0]):
-        shown = " = ".join(filter(None, [line.name, line.rule, line.numbers]))
+        numbers = f"[once the result above is shown:] {line.numbers}" if lines else line.numbers
+        shown = " = ".join(filter(None, [line.name, line.rule, numbers]))
         lines.append(f"    {shown} = [hidden: {line.result}]")
     return "\n".join(lines)
 

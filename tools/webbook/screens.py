@@ -1,4 +1,4 @@
-"""Read the screens that a lesson writes in its cells' metadata. See docs/adding-a-lesson.md."""
+"""Read the screens that a lesson writes in its cells' metadata. See docs/book.md."""
 
 import re
 from collections.abc import Mapping, Sequence
@@ -7,6 +7,7 @@ from dataclasses import replace
 from nbformat import NotebookNode
 
 from webbook.blocks import Block, blocks_of, without_marks
+from webbook.board import BOARD
 from webbook.slides import Slide, standard_slides, to_project
 
 
@@ -69,6 +70,8 @@ def _read(
                 part += ["", reworded or slide.words, ""]
             else:
                 part += ["", reworded or block.inside or block.text, ""]
+        elif line.startswith("= ") and not BOARD.match(line):
+            raise ValueError(f'Write "= name = rule = numbers = result", in place of "{line}".')
         else:
             part.append(line)
     if len(outputs) > 1 or len(standard.keys() & quoted) > 1:
@@ -76,9 +79,8 @@ def _read(
     if outputs:
         slide = replace(slide, output=outputs[0][0], hides_output=outputs[0][1])
     answer = to_project("\n".join(hidden)) or slide.answer
-    return replace(
-        slide, heading=heading, words=to_project("\n".join(shown)), answer=answer
-    ), quoted
+    slide = replace(slide, heading=heading, words=to_project("\n".join(shown)), answer=answer)
+    return slide, quoted
 
 
 def _find(words: str, cell: int, blocks: Sequence[Block]) -> int:
