@@ -23,8 +23,11 @@ RESULT = re.compile(r"([-−]?[\d,]+(?:\.(\d+))?)(%?)\**<!--=")
 
 
 def faults_on_boards(screens):
-    lines = [line for board in BOARD.findall(screens) for line in sums_on(board)]
-    return [f"On the board, {line.name}: {fault}" for line in lines if (fault := _fault(line))]
+    faults = []
+    for line in sums_on("\n".join(BOARD.findall(screens))):
+        if fault := _fault(line):
+            faults.append(f"On the board, {line.name}: {fault}")
+    return faults
 
 
 def without_arithmetic(screens):

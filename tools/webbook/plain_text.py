@@ -29,7 +29,7 @@ def _parts(slide: Slide, notebook: NotebookNode) -> list[str]:
 
 
 def _with_results_labelled(board: re.Match[str]) -> str:
-    lines = []
+    lines: list[str] = []
     for line in sums_on(board[0]):
         numbers = f"[once the result above is shown:] {line.numbers}" if lines else line.numbers
         shown = " = ".join(filter(None, [line.name, line.rule, numbers]))

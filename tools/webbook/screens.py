@@ -85,12 +85,12 @@ def _read(
 
 def _find(words: str, cell: int, blocks: Sequence[Block]) -> int:
     """Return the place of the one block that holds `words`, in this cell or else in the lesson."""
-    found = [
-        place
-        for place, block in enumerate(blocks)
-        if block.kind != "heading" and words.strip() in without_marks(block.text)
-    ]
-    found = [place for place in found if blocks[place].cell == cell] or found
+    anywhere = []
+    for place, block in enumerate(blocks):
+        if block.kind != "heading" and words.strip() in without_marks(block.text):
+            anywhere.append(place)
+    in_this_cell = [place for place in anywhere if blocks[place].cell == cell]
+    found = in_this_cell or anywhere
     if len(found) != 1:
         raise ValueError(
             f'"@ {words}" fits {len(found)} paragraphs or code cells, and must fit one. '

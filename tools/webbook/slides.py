@@ -83,7 +83,8 @@ def _turn(blocks: Sequence[Block]) -> Slide:
 def _prediction(blocks: Sequence[Block]) -> Slide:
     question = blocks[0]
     later = _until_the_next(_PREDICTION, blocks)
-    code = [block for block in later if block.kind == "code" and block.section == question.section]
+    in_section = [block for block in later if block.section == question.section]
+    code = [block for block in in_section if block.kind == "code"]
     explorer = next((block.cell for block in code if "es.explore." in block.text), None)
     answer = _inside("Check your prediction", later)
     words = to_project(question.text)
