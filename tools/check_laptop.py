@@ -28,6 +28,13 @@ ROOT = Path(__file__).resolve().parents[1]
 LESSON = "01_simple_smoothing"
 PATIENCE = 180  # seconds for any one step, which is ample on a busy computer
 WIDGET_VIEW = "application/vnd.jupyter.widget-view+json"
+JUPYTERS_FOLDERS = [
+    "JUPYTER_RUNTIME",
+    "JUPYTER_CONFIG",
+    "JUPYTER_DATA",
+    "JUPYTERLAB_SETTINGS",
+    "JUPYTERLAB_WORKSPACES",
+]
 NO_NEWS = {"fetchNews": "false", "checkForUpdates": False}  # both would call the internet
 
 
@@ -83,12 +90,7 @@ def jupyterlab(course: Path, desk: Path) -> Iterator[Server]:
     """Start the course as a student does, but with its settings on the desk. Then shut it down."""
     token = secrets.token_hex(16)
     variables = os.environ | {"JUPYTER_TOKEN": token}
-    for kind in (
-        "JUPYTER_RUNTIME",
-        "JUPYTER_CONFIG",
-        "JUPYTERLAB_SETTINGS",
-        "JUPYTERLAB_WORKSPACES",
-    ):
+    for kind in JUPYTERS_FOLDERS:
         variables[f"{kind}_DIR"] = str(desk / kind)
     news = desk / "JUPYTERLAB_SETTINGS/@jupyterlab/apputils-extension"
     news.mkdir(parents=True)

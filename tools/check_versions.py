@@ -1,10 +1,12 @@
 """Run the number tests and the lessons in a clean environment with other versions.
 
-Usage: python tools/check_versions.py oldest | newest | binder
+Usage: python tools/check_versions.py oldest | newest | binder [FOLDER]
 
 "oldest" and "newest" are the ends of the ranges in pyproject.toml. "binder" starts from the
 versions locked in Binder's base image, follows the install steps of its recipe, and times each
 lesson; run it with the Python that runtime.txt names. Each ends with `pip check`.
+
+Name a FOLDER to keep the environment in, and a second check installs only the course again.
 """
 
 import os
@@ -21,6 +23,7 @@ ROOT = Path(__file__).resolve().parents[1]
 TESTS = [
     "tests/test_*.py",
     "tests/released/test_released.py",
+    "tests/released/test_released_exams.py",
     "tests/course/test_lessons.py",
     "tests/course/test_exercises.py",
     "tests/kit/reading",
@@ -45,12 +48,18 @@ def base_image(repo2docker: Path) -> list[str]:
     return [f"{PIP_NAMES.get(name, name)}=={at}" for name, at in found if name not in CONDA_ONLY]
 
 
-def install(which: str, python: str) -> None:
-    """Fill the empty environment that `python` belongs to."""
+def install(which: str, environment: Path, python: str) -> None:
+    """Make and fill an environment, or bring the course up to date in one that was kept."""
 
     def pip(*arguments: str) -> None:
         subprocess.run([python, "-m", "pip", "install", "-q", *arguments], cwd=ROOT, check=True)
 
+    finished = environment / "filled"
+    if finished.exists():
+        pip("--no-deps", "--force-reinstall", ".")
+        subprocess.run([python, "-m", "pip", "uninstall", "-q", "--yes", "openpyxl"], check=True)
+        return
+    venv.create(environment, with_pip=True)
     if which == "binder":
         needs = (ROOT / "requirements-test.txt").read_text(encoding="utf-8").split()
         with tempfile.TemporaryDirectory() as folder:
@@ -63,15 +72,16 @@ def install(which: str, python: str) -> None:
         lowest = [need.split(",")[0].replace(">=", "==") for need in project["dependencies"]]
         pip(*(lowest if which == "oldest" else []), "nbval", ".")
     pip("pytest-xdist")
+    finished.touch()
 
 
-def check(which: str) -> int:
+def check(which: str, keep_in: str | None = None) -> int:
     """Install, test, and return 0 if the tests pass and no two packages conflict."""
-    with tempfile.TemporaryDirectory() as folder:
-        venv.create(folder, with_pip=True)
-        scripts = Path(folder, "Scripts" if os.name == "nt" else "bin")
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(keep_in or scratch, which).resolve()
+        scripts = folder / ("Scripts" if os.name == "nt" else "bin")
         python = str(scripts / "python")
-        install(which, python)
+        install(which, folder, python)
         versions = (
             "import numpy, pandas; print('numpy', numpy.__version__, 'pandas', pandas.__version__)"
         )
@@ -92,9 +102,9 @@ def check(which: str) -> int:
 
 
 if __name__ == "__main__":
-    if sys.argv[1:] not in (["oldest"], ["newest"], ["binder"]):
+    if sys.argv[1:2] not in (["oldest"], ["newest"], ["binder"]) or sys.argv[3:]:
         sys.exit(__doc__)
     wanted = (ROOT / "runtime.txt").read_text(encoding="utf-8").strip()
     if sys.argv[1] == "binder" and wanted != "python-{}.{}".format(*sys.version_info):
         sys.exit(f"Binder uses {wanted}, so run this check with that.")
-    sys.exit(check(sys.argv[1]))
+    sys.exit(check(*sys.argv[1:]))
