@@ -82,14 +82,26 @@ def as_periods(labels: pd.Index) -> pd.Index:
     if holds_numbers(labels) and not np.any(labels.to_numpy() % 1):
         return _from_whole_numbers(labels)
     if isinstance(labels, pd.DatetimeIndex):
-        return _from_dates(labels.tz_localize(None))
-    moments = _as_moments(labels)
-    if moments is None:
+        moments = labels.tz_localize(None)
+        return _from_dates(from_utc(moments) if str(labels.tz) == "UTC" else moments)
+    written = _as_moments(labels)
+    if written is None:
         raise ValueError(
             f"The labels ({checks.some(labels)}) are not dates that can be read safely. Write them "
             f"year first, as in 2024-03, or let es.read_series(y) work them out. {_UNDATED}"
         )
-    return _from_dates(moments)
+    return _from_dates(written)
+
+
+def from_utc(moments: pd.DatetimeIndex) -> pd.DatetimeIndex:
+    """Put Europe's midnights, written in UTC, back on their days. Other times are left alone.
+
+    They show themselves by falling an hour earlier in summer, as 00:00 and then 23:00 in London.
+    """
+    hours = (moments - moments.normalize()).unique() / pd.Timedelta(hours=1)
+    are_midnights = set(hours) in ({0, 23}, {23, 22}, {22, 21})
+    is_hourly = pd.Timedelta(hours=1) in moments.unique().sort_values().diff()
+    return moments.ceil("D") if are_midnights and not is_hourly else moments
 
 
 def _as_moments(labels: pd.Index) -> pd.DatetimeIndex | None:
@@ -179,15 +191,16 @@ def repeated_by_the_clock(labels: pd.Index, periods: pd.Index) -> bool:
 
 
 def open_days(periods: Any) -> list[bool] | None:
-    """Say which days from Monday to Sunday have data, if one or two of them never do.
+    """Say which days from Monday to Sunday have data, if some never do and two or more do.
 
-    One skipped weekend is evidence enough. Any other day must have been skipped twice. And a few
-    scattered dates miss some weekdays by chance, so they are no evidence at all.
+    One skipped weekend is evidence enough. Any other day must have been skipped twice. And
+    scattered dates miss some weekdays by chance, so the open days must be mostly filled, unless
+    there are many dates and only one or two closed days.
     """
     if not isinstance(periods, pd.PeriodIndex) or periods.freqstr != "D":
         return None
     closed = sorted(set(range(7)) - set(periods.day_of_week.unique()))
-    if len(closed) not in (1, 2):
+    if len(closed) not in range(1, 6):
         return None
     week = [day not in closed for day in range(7)]
     days = _as_days(periods.asi8)
@@ -197,8 +210,10 @@ def open_days(periods: Any) -> list[bool] | None:
     if days_skipped < enough:
         return None
     open_days_spanned = days_spanned - days_skipped + 1
-    too_scattered = len(days) < _FEW_DATES and len(days) < _SHARE_OF_OPEN_DAYS * open_days_spanned
-    return None if too_scattered else week
+    mostly_filled = len(np.unique(days)) >= _SHARE_OF_OPEN_DAYS * open_days_spanned
+    if len(closed) > 2:
+        return week if mostly_filled else None
+    return week if mostly_filled or len(days) >= _FEW_DATES else None
 
 
 def _as_days(serial_numbers: Any) -> Any:

@@ -41,7 +41,14 @@ def test_forecasts_continue_the_labels(index, following):
 
 
 @pytest.mark.parametrize(
-    "days", ["Mon Tue Wed Thu Fri", "Mon Tue Wed Thu Fri Sat", "Tue Wed Thu Fri Sat"]
+    "days",
+    [
+        "Mon Tue Wed Thu Fri",
+        "Mon Tue Wed Thu Fri Sat",
+        "Tue Wed Thu Fri Sat",
+        "Tue Thu Sat",
+        "Sat Sun",
+    ],
 )
 @pytest.mark.parametrize("period", [None, 7])
 def test_closed_days_are_no_part_of_the_week(days, period):
@@ -135,3 +142,10 @@ def test_two_thousand_undated_values_can_be_charted_and_restored():
 def test_a_users_years_are_years_even_under_the_heading_period():
     y = pd.Series(VALUES, pd.RangeIndex(1987, 1999, name="period"))
     assert es.naive(y).forecast(1).index[0] == pd.Period("1999", "Y")
+
+
+def test_many_closed_days_need_the_open_ones_to_be_mostly_filled():
+    open_days = pd.bdate_range("2024-01-01", periods=60, freq="C", weekmask="Tue Thu Sat")
+    periods = open_days.to_period("D")
+    assert sum(dates.open_days(periods.delete([7, 30]))) == 3
+    assert dates.open_days(periods[::2]) is None

@@ -4,10 +4,11 @@ import argparse
 import os
 import re
 import shlex
+import sys
 from dataclasses import fields
 from typing import Any
 
-from esteach_kit.reading import Reading, read
+from esteach_kit.reading import Reading, progress, read
 from esteach_kit.reading.ambiguity import Ambiguous
 from esteach_kit.reading.keywords import EVERY, REPEATS, Keywords
 
@@ -44,9 +45,12 @@ def read_file(args: argparse.Namespace) -> Reading:
     keywords = {field.name: getattr(args, field.name) for field in fields(Keywords)}
     keywords["where"] = dict(args.where or ())
     try:
-        return read(args.file, **keywords)
+        with progress.on_one_line(sys.stderr) as show:
+            reading = read(args.file, show, **keywords)
     except Ambiguous as question:
         raise ValueError(f"{question.cause} Add {question.listed(_flag)}.") from question
+    notes = [re.sub(r'repeats="(\w+)"', r"--repeats \1", note) for note in reading.notes]
+    return reading._replace(notes=notes)
 
 
 def _condition(text: str) -> tuple[str, str]:

@@ -1,5 +1,6 @@
 """The controls by which a student gives a file or pastes a table, and says how to read it."""
 
+import re
 from collections.abc import Callable
 from html import escape
 from typing import Any
@@ -9,7 +10,7 @@ import pandas as pd
 
 from esteach.explore.controls import menu
 from esteach.explore.explorer import alert
-from esteach_kit.reading import date_choices, read
+from esteach_kit.reading import date_choices, file_rows, read
 from esteach_kit.reading.ambiguity import Ambiguous
 from esteach_kit.reading.keywords import EVERY, REPEATS
 
@@ -48,6 +49,7 @@ class SourceForm:
     def __init__(self, on_read: Callable[[pd.Series | None], None]) -> None:
         self._on_read = on_read
         self._source: Any = None
+        self._cells: Any = None  # the source, opened once for all the menus' readings of it
         self._answers: dict[str, Any] = {}
         self._setting_menus = False
 
@@ -81,7 +83,7 @@ class SourceForm:
         self.every.value = _UNSET
         self.repeats.value = "sum"
         self._setting_menus = False
-        self._find_dates()
+        self._open()
         self._read()
 
     def _uploaded(self, _: Any) -> None:
@@ -96,12 +98,18 @@ class SourceForm:
         self.questions.children = [question for question in asked if question.value is not None]
         self._read()
 
-    def _find_dates(self) -> None:
+    def _open(self) -> None:
         try:
-            names = date_choices(self._source, sheet=self._answers.get("sheet"))
+            sheet = self._answers.get("sheet")
+            self._cells = file_rows.load(self._source, sheet, None, self._say)
+            names = date_choices(self._cells)
         except ValueError:  # reading the source will say what is wrong with it
+            self._cells = self._source
             names = []
         self._offer_dates(names, chosen=_UNSET)
+
+    def _say(self, doing: str) -> None:
+        self.message.value = f'<p role="status">{escape(doing)}</p>'
 
     def _offer_dates(self, names: list[str], chosen: str) -> None:
         self._setting_menus = True
@@ -127,13 +135,14 @@ class SourceForm:
     def _read(self) -> None:
         series = None
         try:
-            series, description, notes = read(self._source, **self._keywords())
+            series, description, notes = read(self._cells, self._say, **self._keywords())
         except Ambiguous as question:
             self.message.value = alert(f"{question.cause} {self._ask(question)}")
         except ValueError as error:
             self.message.value = alert(str(error))
         else:
-            said = f"<b>{escape(description)}</b> {escape(' '.join(notes))}"
+            with_menus = re.sub(r'repeats="(\w+)"', _as_menu_line, " ".join(notes))
+            said = f"<b>{escape(description)}</b> {escape(with_menus)}"
             self.message.value = f'<p class="mathjax_ignore" style="line-height:1.5">{said}</p>'
         self._show_menus()
         self._on_read(series)
@@ -142,6 +151,8 @@ class SourceForm:
         """Offer the answers in a menu, and return the sentence that points to it."""
         if "every" in question.answers:
             periods = " or ".join(every.capitalize() for every in question.answers["every"])
+            if question.answers.get("where"):
+                self._add_menu(Ambiguous(question.cause, where=question.answers["where"]))
             return f'Under "Total by", choose {periods}.'
         if "dates" in question.answers:
             names = dict.fromkeys([*self._date_names(), *question.answers["dates"]])
@@ -164,7 +175,7 @@ class SourceForm:
             self.questions.children = (*earlier_menus, control)
             self._answers = earlier_answers | change.new
             if "sheet" in change.new:
-                self._find_dates()
+                self._open()
             self._read()
 
         control.observe(answer, "value")
@@ -173,6 +184,10 @@ class SourceForm:
 
 def _show(control: Any, is_shown: bool) -> None:
     control.layout.display = None if is_shown else "none"
+
+
+def _as_menu_line(keyword: re.Match[str]) -> str:
+    return f'"{_ANSWER_WORDS[keyword[1]]}"'
 
 
 def _worded(keyword: str, value: Any) -> str:

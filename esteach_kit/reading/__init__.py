@@ -22,21 +22,27 @@ keywords.py holds what the caller said. Any step may ask for more, by the error 
 
 from __future__ import annotations
 
+import sys
 from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
 from esteach import checks, dates
 from esteach.series import mend
 from esteach_kit.reading import (
+    big_tables,
     calendars,
     cell_kinds,
     date_columns,
     file_rows,
     layouts,
+    long_tables,
+    progress,
     saved_workbooks,
+    size_limits,
     table_series,
     totals,
     unfinished_periods,
@@ -44,12 +50,14 @@ from esteach_kit.reading import (
 from esteach_kit.reading.ambiguity import Ambiguous
 from esteach_kit.reading.heading_words import counted, folded
 from esteach_kit.reading.keywords import Keywords
+from esteach_kit.reading.table import Table
 from esteach_kit.reading.table_series import Found
 
 _HOW_OFTEN = {"period": "evenly spaced", "day": "daily"}  # the others just add -ly
 _COMBINED = {"sum": "sum", "mean": "average", "last": "last", "count": "number"}
 # Enough of a file to show which of its columns hold dates.
 _FIRST_ROWS = 300
+_MANY_CELLS = 100_000  # so many may take some seconds
 
 
 def read_series(
@@ -130,19 +138,21 @@ def read_series(
     >>> es.read_series(till, every="month", repeats="count", quiet=True).to_list()
     [3.0, 2.0]
     """
-    reading = read(
-        source,
-        column=column,
-        every=every,
-        dates=dates,
-        where=where,
-        sheet=sheet,
-        decimal=decimal,
-        dayfirst=dayfirst,
-        repeats=repeats,
-        blanks=blanks,
-        encoding=encoding,
-    )
+    with progress.on_one_line(sys.stdout) as show:
+        reading = read(
+            source,
+            progress.unseen if quiet else show,
+            column=column,
+            every=every,
+            dates=dates,
+            where=where,
+            sheet=sheet,
+            decimal=decimal,
+            dayfirst=dayfirst,
+            repeats=repeats,
+            blanks=blanks,
+            encoding=encoding,
+        )
     if reading.notes:
         checks.warn(" ".join(reading.notes))
     if not quiet:
@@ -158,13 +168,13 @@ class Reading(NamedTuple):
     notes: list[str]  # a sentence for each thing that was mended, assumed or left out
 
 
-def read(source: Any, **keywords: Any) -> Reading:
+def read(source: Any, show: progress.Show = progress.unseen, **keywords: Any) -> Reading:
     """Do the work of `read_series`, and return its messages unprinted."""
     given = Keywords(**keywords)
     if not file_rows.is_frame(source):
-        return _read(source, given)
+        return _read(source, given, show)
     try:
-        reading = _read(source, replace(given, blanks=given.blanks or "gap"))  # as NaN always is
+        reading = _read(source, replace(given, blanks=given.blanks or "gap"), show)  # as NaN is
     except Ambiguous as question:
         question.name_the_call(keywords)
         raise
@@ -172,22 +182,22 @@ def read(source: Any, **keywords: Any) -> Reading:
     return reading
 
 
-def _read(source: Any, given: Keywords) -> Reading:
-    rows, separator = file_rows.load(source, given.sheet, given.encoding)
+def _read(source: Any, given: Keywords, show: progress.Show) -> Reading:
+    values, separator = file_rows.load(source, given.sheet, given.encoding, show)
+    if values.size > _MANY_CELLS:
+        show(f"Making a series of {len(values):,} rows...")
     notes: list[str] = []
-    dated_by = ""
-    if _is_saved_workbook(rows, given):
-        found = _from_saved_workbook(rows, given, notes)
+    about_rows = ""
+    if _is_saved_workbook(values[:_FIRST_ROWS].tolist(), given):
+        found = _from_saved_workbook(values.tolist(), given, notes)
         series = found.series
     else:
-        table = layouts.table_of(cell_kinds.classed(rows), given)
+        table = _table(values, given)
         notes += table.notes
         found = table_series.series_of(table, separator, given, notes)
         series = unfinished_periods.without_today(found.series, notes)
         series = totals.up_to_last_value(series, notes)
-        if len(table.date_choices) > 1:
-            name = table.date_choices[table.date_columns[0]]
-            dated_by = f" The dates are from {table.column_word} {name}."
+        about_rows = _about_rows(table, found, series)
 
     if isinstance(series.index, pd.PeriodIndex):
         totals.require_even(series.index)
@@ -195,23 +205,33 @@ def _read(source: Any, given: Keywords) -> Reading:
     if found.unit == "%":
         series.attrs["unit"] = "%"
     notes += calendars.closed_days(series.index) + mended
-    return Reading(series, _describe(series, found) + dated_by, notes)
+    return Reading(series, _describe(series, found) + about_rows, notes)
+
+
+def _table(values: np.ndarray, given: Keywords) -> Table:
+    """Judge a long list by a sample of its rows, and anything else by all its cells."""
+    table = big_tables.table_of(values, given)
+    if table:
+        return long_tables.narrowed(table, given.where or {})
+    size_limits.check_classed(values.size)
+    return layouts.table_of(cell_kinds.classed(values), given)
 
 
 def date_choices(source: Any, **keywords: Any) -> list[str]:
     """List the values that `dates` could take for this source."""
     given = Keywords(**keywords)
-    rows, _ = file_rows.load(source, given.sheet, given.encoding)
-    return list(date_columns.date_choices(cell_kinds.classed(rows[:_FIRST_ROWS])).values())
+    values, _ = file_rows.load(source, given.sheet, given.encoding, progress.unseen)
+    first_rows = cell_kinds.classed(values[:_FIRST_ROWS])
+    return list(date_columns.date_choices(first_rows).values())
 
 
-def _is_saved_workbook(rows: file_rows.Rows, given: Keywords) -> bool:
+def _is_saved_workbook(rows: list[list[Any]], given: Keywords) -> bool:
     """Is this a workbook that esteach wrote, with nothing asked for but its Actual column?"""
     wants_actual = folded(given.column or "Actual") == "actual"
     return wants_actual and saved_workbooks.heading_row(rows) is not None
 
 
-def _from_saved_workbook(rows: file_rows.Rows, given: Keywords, notes: list[str]) -> Found:
+def _from_saved_workbook(rows: list[list[Any]], given: Keywords, notes: list[str]) -> Found:
     series = saved_workbooks.series(rows, given.decimal, notes)
     series = totals.up_to_last_value(series, notes=[])  # its spare rows need no note
     if not given.every:
@@ -221,6 +241,24 @@ def _from_saved_workbook(rows: file_rows.Rows, given: Keywords, notes: list[str]
     calendar = calendars.of_periods(series.index)
     totaled = totals.of_dated_rows(series.to_numpy(), calendar, given, is_long=False, notes=notes)
     return Found(totaled.rename(series.name), combined_by=given.combine_by)
+
+
+def _about_rows(table: Table, found: Found, series: pd.Series) -> str:
+    """Say how many rows were used, if some were not, and which of several columns dated them."""
+    used = len(table.body)
+    in_all = table.lines_in_all or used
+    if found.moments is not None:
+        periods = series.index
+        used = found.moments.to_series().between(periods[0].start_time, periods[-1].end_time).sum()
+    said = ""
+    if used < in_all:
+        said += (
+            f" It uses {used:,} of the {in_all:,} {'cell' if table.places else table.row_word}s."
+        )
+    if len(table.date_choices) > 1:
+        name = table.date_choices[table.date_columns[0]]
+        said += f" The dates are from {table.column_word} {name}."
+    return said
 
 
 def _describe(series: pd.Series, found: Found) -> str:

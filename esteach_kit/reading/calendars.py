@@ -1,7 +1,7 @@
 """Put a table's lines on the calendar that their dates imply: hours, days, weeks or months."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -18,6 +18,7 @@ FISCAL_MONTHS = (
 _WEEK_START = re.compile(r"begin|start|commenc|w/c|week of", re.I)
 _DAY_NAMES = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
 _MINUTES_A_DAY = 24 * 60
+_EARLIEST_MIDNIGHT = pd.Timedelta(hours=11)  # in UTC, which is New Zealand's in summer
 _DAYS_A_MONTH = 365.25 / 12
 
 
@@ -28,17 +29,29 @@ class Calendar:
     moments: pd.DatetimeIndex  # its date, with its time of day if it has one
     periods: pd.PeriodIndex  # the period that it falls in, going by how the dates are spaced
     by_the_clock: bool = False  # the times mark even steps, as a meter's do and a till's do not
+    cut_at_new_year: bool = False  # the lines are weeks, but none runs from one year into the next
 
     def only(self, is_kept: np.ndarray) -> "Calendar":
         """Keep some of the lines."""
-        return Calendar(self.moments[is_kept], self.periods[is_kept], self.by_the_clock)
+        return replace(self, moments=self.moments[is_kept], periods=self.periods[is_kept])
+
+    def days_covered(self) -> np.ndarray:
+        """Count the days that each line of a weekly table stands for. Its date is their last."""
+        days = np.full(len(self.moments), 7 * self.periods.freq.n)
+        if not self.cut_at_new_year:
+            return days
+        since_saturday = (self.moments.day_of_week + 1) % 7 + 1
+        return np.minimum(since_saturday, self.moments.day_of_year).to_numpy()
 
 
-def of_table(table: Table, given: Keywords) -> Calendar:
+def of_table(table: Table, given: Keywords, notes: list[str]) -> Calendar:
     """Date each line. A week ends on its date, unless its heading says otherwise."""
     column = min(table.date_columns[:1], default=0)
-    by_place = {table.place(row, column): parts for row, parts in table.dates.items()}
-    written = pd.DatetimeIndex(whole_dates.resolve(by_place, given.dayfirst))
+    written = table.moments(given.dayfirst)
+    if all("utc" in parts for parts in table.dates.values()):
+        written = _from_utc(written, notes)
+    if "week" in table.first_date and whole_dates.are_excels_weeks(table.dates.values(), notes):
+        return Calendar(written, written.to_period("W-SAT"), cut_at_new_year=True)
     by_the_clock = _by_the_clock(written)
     if by_the_clock and not _only_days_can_be_combined(table, written, given):
         moments = written
@@ -55,6 +68,20 @@ def of_table(table: Table, given: Keywords) -> Calendar:
     return Calendar(moments + times_of_day, dates.as_periods(moments), by_the_clock)
 
 
+def _from_utc(moments: pd.DatetimeIndex, notes: list[str]) -> pd.DatetimeIndex:
+    """East of Greenwich, a day's first moment is on the day before in UTC."""
+    local = dates.from_utc(moments)
+    times = (local - local.normalize()).unique()
+    if not local.equals(moments):
+        notes.append("The times are local midnights written in UTC, so each has its local date.")
+    elif len(times) <= 2 and times.min() >= _EARLIEST_MIDNIGHT:
+        notes.append(
+            f"The dates are in UTC, at {local[0]:%H:%M}. If that is midnight where the data come "
+            "from, each date is a day early: export them in local time."
+        )
+    return local
+
+
 def of_periods(periods: pd.PeriodIndex) -> Calendar:
     """Make the calendar of a series that is already in periods."""
     if dates.unit(periods) == "week":
@@ -64,11 +91,11 @@ def of_periods(periods: pd.PeriodIndex) -> Calendar:
 
 def _by_the_clock(moments: pd.DatetimeIndex) -> bool:
     """Do the times of day mark even periods, and not just when each thing happened?"""
-    minutes = np.unique((moments - moments.min()) // pd.Timedelta(minutes=1))
+    minutes = pd.unique((moments - moments.min()) // pd.Timedelta(minutes=1))
     step = np.gcd.reduce(minutes)
     if not 0 < step < _MINUTES_A_DAY:
         return False
-    share_filled = len(minutes) / (minutes[-1] / step + 1)
+    share_filled = len(minutes) / (minutes.max() / step + 1)
     # Office hours fill a quarter of the clock. Times that repeat suggest a till, so need more.
     return share_filled > (0.25 if moments.is_unique else 0.5)
 
@@ -77,7 +104,7 @@ def _only_days_can_be_combined(table: Table, moments: pd.DatetimeIndex, given: K
     """With the time in a column of its own, and no two alike, `repeats` can only mean days."""
     if given.every or not given.repeats:
         return False
-    return table.dates[table.body[0]].get("last_added") == "hour" and moments.is_unique
+    return table.first_date.get("last_added") == "hour" and moments.is_unique
 
 
 def _refuse_fiscal_months(moments: pd.DatetimeIndex) -> None:
@@ -120,4 +147,5 @@ def closed_days(periods: pd.Index) -> list[str]:
     if not open_days:
         return []
     closed = [name for name, is_open in zip(_DAY_NAMES, open_days, strict=True) if not is_open]
-    return [f"No {' or '.join(closed)} has a value, so a week has {sum(open_days)} days."]
+    listed = " or ".join(filter(None, [", ".join(closed[:-1]), closed[-1]]))
+    return [f"No {listed} has a value, so a week has {sum(open_days)} days."]

@@ -1,7 +1,7 @@
 """Class each cell once. Rows, columns and the layout are all judged from these classes."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -39,22 +39,34 @@ Line = Sequence[Cell]  # a row or a column
 Grid = Sequence[Line]
 
 
+def text_of(value: str | float) -> str:
+    """Return a cell as it would be written."""
+    return value if isinstance(value, str) else f"{value:.15g}"
+
+
+def whole_of(value: str | float) -> int | None:
+    """Return a cell's value, if it is written as a plain whole number."""
+    if isinstance(value, str):
+        return int(float(value)) if _WHOLE_NUMBER.fullmatch(value) else None
+    return int(value) if value.is_integer() and 0 <= value < 1e15 else None
+
+
 def cell_of(value: str | float) -> Cell:
     """Class one cell."""
-    text = value if isinstance(value, str) else f"{value:.15g}"
+    text = text_of(value)
     date = recognize(text)
     return Cell(
         value,
         text,
         is_missing=numbers.is_missing(value),
         is_number=numbers.looks_numeric(value),
-        whole=int(float(text)) if _WHOLE_NUMBER.fullmatch(text) else None,
+        whole=whole_of(text),
         date_kind=date.kind,
         parts=date.parts,
     )
 
 
-def classed(rows: list[list[Any]]) -> Grid:
+def classed(rows: Iterable[Iterable[Any]]) -> Grid:
     """Class every cell, doing the work once for cells that are alike."""
     remembered = cache(cell_of)
     return [tuple(map(remembered, row)) for row in rows]

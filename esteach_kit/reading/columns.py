@@ -8,12 +8,14 @@ from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
+import numpy as np
+
 from esteach_kit.reading import heading_words
 from esteach_kit.reading.ambiguity import Ambiguous
-from esteach_kit.reading.cell_kinds import Cell, Line, filled, is_wordy
+from esteach_kit.reading.cell_kinds import Cell, Line, filled, is_wordy, text_of, whole_of
 from esteach_kit.reading.date_labels import recognize
 from esteach_kit.reading.heading_words import folded, is_date_heading
-from esteach_kit.reading.table import Table, headings
+from esteach_kit.reading.table import Different, Table, headings
 
 _ABBREVIATED = re.compile(r"\W?\d[\d.,]* ?(k|m|mn|b|bn)", re.I)  # such as 1.2M
 
@@ -23,16 +25,17 @@ class Column:
     """One column of a table, other than its dates."""
 
     index: int
-    cells: Line
+    cells: Line  # of a big table, only a sample
     headings: list[str]  # all that is written over it
     title: str  # the best of that, which becomes the series' name
     name: str  # as it is offered: unlike the title, this tells it from every other
     role: str  # "values", "label", or "code" for numbers that name or count the rows
+    different: Different  # all its cells
 
     @cached_property
-    def texts(self) -> list[str]:
-        """Its cells as they are written."""
-        return [cell.text for cell in self.cells]
+    def texts(self) -> np.ndarray:
+        """The cell of every line, as it is written."""
+        return self.different.each(text_of)
 
     def is_called(self, name: object) -> bool:
         """Is `name` written anywhere over it?"""
@@ -56,7 +59,8 @@ def columns_of(table: Table) -> list[Column]:
         else:
             first = next((cell.text for cell in cells if not cell.is_missing), "")
             name = f"{table.column_word.capitalize()} {index + 1}, starting {first:.20}"
-        found.append(Column(index, cells, over, title, name, _role(table, index, cells)))
+        role = _role(table, index, cells)
+        found.append(Column(index, cells, over, title, name, role, table.different(index)))
     return found
 
 
@@ -116,9 +120,10 @@ def _role(table: Table, index: int, cells: Line) -> str:
     least_share = 0.25 if headings(table.header, index) else 0.5
     if not numbers or numbers < least_share * len(known):
         return "label"
-    if not table.across and _holds_codes(table, index, cells):
-        return "code"
-    return "values"
+    if table.across:  # only a row such as Week, 45, 46 is no series
+        numbers_periods = any(map(is_date_heading, headings(table.header, index)))
+        return "code" if numbers_periods and not table.dates else "values"
+    return "code" if _holds_codes(table, index, cells) else "values"
 
 
 def _holds_codes(table: Table, index: int, cells: Line) -> bool:
@@ -128,23 +133,30 @@ def _holds_codes(table: Table, index: int, cells: Line) -> bool:
     if heading_words.PLACE.fullmatch(heading):
         return True
 
-    all_whole = all(cell.whole is not None for cell in cells if cell.is_number)
+    numbers = [cell for cell in cells if cell.is_number]
+    all_whole = all(cell.whole is not None for cell in numbers)
+    has_fractions = any(re.search(r"[.,]", cell.text) for cell in numbers if cell.whole is None)
+    if not has_fractions and heading_words.CODE.fullmatch(heading):  # 84029R is no sum in rand
+        return True
     # pandas and R write their row numbers first, with no heading.
     is_row_names = table.dates and table.header and index == 0 and not over
-    if all_whole and (is_row_names or heading_words.CODE.fullmatch(heading)):
+    if all_whole and is_row_names:
         return True
 
     is_last = index == table.free[-1]
-    if not is_last and row_numbers(cells, [] if table.dates else over):
-        return True
+    may_count = not table.dates or any(cell.whole in (0, 1) for cell in cells)
+    if all_whole and may_count and not is_last:
+        wholes = table.different(index).each(whole_of)
+        if row_numbers(wholes.tolist(), [] if table.dates else over):
+            return True
     texts = [cell.text for cell in cells if not cell.is_missing]
     return is_date_heading(heading) and sorted(texts) in (texts, texts[::-1])
 
 
-def row_numbers(cells: Line, over: list[str]) -> list[int]:
-    """Return a column's values if they only number the rows or the periods."""
-    numbers = [cell.whole for cell in cells if cell.whole is not None]
-    if len(numbers) < max(len(cells), 2):
+def row_numbers(wholes: list[int | None], over: list[str]) -> list[int]:
+    """Return a column's whole numbers if they only number the rows or the periods."""
+    numbers = [whole for whole in wholes if whole is not None]
+    if len(numbers) < max(len(wholes), 2):
         return []
     steps = {later - earlier for earlier, later in pairwise(numbers)}
     counts_from_the_start = steps in ({1}, {-1}) and min(numbers) <= 1

@@ -63,6 +63,12 @@ def table_dated_by(grid: Grid, wanted: str | int) -> Table | None:
     return None
 
 
+def dates_in_first(grid: Grid) -> Dates:
+    """Return the dates of the first column, with any parts of them that the others hold."""
+    candidate = _candidate(grid, 0, turned(grid)[0], SEARCHED, is_named=True)
+    return candidate.dates if candidate else {}
+
+
 def _is_headed(column: Line, wanted: str | int) -> bool:
     return folded(wanted) in [folded(cell.text) for cell in column[:SEARCHED] if cell.is_label]
 

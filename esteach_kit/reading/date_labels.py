@@ -2,12 +2,13 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 # A date's parts, by name. Each is there only if the date gives it.
 #   year, quarter, month, week, day, day_of_year, hour, minute: numbers. A year may have two digits
 #   first, second: the 1 and the 2 of 1/2/2024, until it is known which is the day
-#   mark, month_name, am_pm: the "/", the "jan" and the "pm", as they were written
+#   mark, month_name, am_pm, utc: the "/", the "jan", the "pm" and the "z", as they were written
 #   last_added: the last part that came from a column of its own
 Parts = dict[str, Any]
 Dates = dict[int, Parts]  # by row
@@ -43,7 +44,7 @@ _MONTH_NAME = r"(?P<month_name>[a-z]{3,10})"
 _WEEK = r"w(?:eek|k)? ?(?P<week>\d\d?)"
 _DAY = r"(?P<day>[0-3]?\d)(?:st|nd|rd|th)?"
 _SECONDS = r"(?::\d\d(?:\.\d+)?)?"
-_ZONE = r" ?(?:z|utc|gmt|[-+]\d\d(?::?\d\d)?)?"
+_ZONE = r" ?(?:(?P<utc>z|utc|gmt|\+00(?::?00)?)|[-+]\d\d(?::?\d\d)?)?"
 _CLOCK = rf"(?P<hour>[01]?\d|2[0-4]):(?P<minute>\d\d){_SECONDS} ?(?P<am_pm>[ap]m)?{_ZONE}"
 _ANY_TIME = rf"(?:[t ,]+{_CLOCK})?"
 _PACKED_TIME = r"(?:(?P<hour>[0-2]\d)(?P<minute>[0-5]\d)?)?"
@@ -93,6 +94,7 @@ _FORMS = {
 }
 _PATTERNS = [(kind, re.compile(form)) for kind, forms in _FORMS.items() for form in forms]
 
+_TIME_OF_DAY = re.compile(f" ?{_CLOCK}")
 _SPAN = re.compile(r" - | to |(?<=\d{4}-\d\d-\d\d)/")  # between two dates
 _NO_PART_OF_THE_DATE = re.compile(
     r"^(mon|tue|wed|thu|fri|sat|sun)[a-z]*,? "  # a weekday
@@ -157,6 +159,31 @@ def _month_called(word: str) -> int:
 def month_of(parts: Parts) -> int:
     """Return the first month of a year, quarter or month."""
     return parts.get("month") or 3 * parts.get("quarter", 1) - 2
+
+
+def minutes_of(parts: Parts) -> int:
+    """Return the time of day, in minutes past midnight."""
+    hour = parts.get("hour", 0)
+    if "am_pm" in parts:
+        hour = hour % 12 + (12 if parts["am_pm"] == "pm" else 0)
+    return 60 * hour + parts.get("minute", 0)
+
+
+def at_midnight(cell: str | float) -> tuple[str | float, int]:
+    """Put a cell's time of day back to 0:00, if it ends in one, and give the minutes taken off."""
+    if not isinstance(cell, str) or ":" not in cell:
+        return cell, 0
+    start = max(cell.index(":") - 2, 0)
+    time, minutes = _time_at_midnight(cell[start:])
+    return (cell[:start] + time).lstrip(), minutes
+
+
+@lru_cache(maxsize=2**17)  # enough for every second of a day
+def _time_at_midnight(text: str) -> tuple[str, int]:
+    match = _TIME_OF_DAY.fullmatch(text.lower())
+    if not match:
+        return text, 0
+    return " 0:00z" if match["utc"] else " 0:00", minutes_of(_parts_of(match))
 
 
 def is_continental(parts: Parts) -> bool:

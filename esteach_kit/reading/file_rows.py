@@ -2,37 +2,86 @@
 
 import codecs
 import re
+from collections.abc import Iterable, Sequence
 from datetime import date
+from functools import lru_cache
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
+import numpy as np
 import pandas as pd
 
-from esteach_kit.reading import frame_rows, size_limits, text_rows, workbook_rows
-
-# A cell is text, or a float that a workbook held as a number. An empty one is "".
-Rows = list[list[Any]]
+from esteach_kit.reading import bulk_text, frame_rows, size_limits, text_rows, workbook_rows
+from esteach_kit.reading.progress import Show
+from esteach_kit.reading.table import Different
 
 _FILE_NAME = re.compile(r"[^\r\n\t]*[^\W\d][^\r\n\t]*")  # one line, with a letter in it
 _KEPT_AS_TEXT = re.compile(r"""="(.*)"|'(.*?)'?""")  # Excel's two ways: ="007" and '007
 _ZERO_WIDTH_SPACE = "\u200b"
 _UNREADABLE = "\ufffd"  # what decoding puts in place of a bad byte
+_UNTIDY = ("  ", "| ", " |", "|=", "|'")  # in cells that are joined by bars
+_SLOW_TEXT = 10_000_000  # bytes
+_SLOW_WORKBOOK = 1_000_000  # bytes
+_ROWS_BETWEEN_REPORTS = 50_000
 
 
-def load(source: Any, sheet: str | int | None, encoding: str | None) -> tuple[Rows, str]:
-    """Return the rows, all of one length, and the separator if they came from text."""
+class Sheet(NamedTuple):
+    """A source's cells, in rows and columns."""
+
+    values: np.ndarray  # each is text, or a float that was stored as a number. An empty one is ""
+    separator: str  # what lay between them, if they came from text
+
+
+def load(source: Any, sheet: str | int | None, encoding: str | None, show: Show) -> Sheet:
+    """Return the cells of any source. One that is loaded already comes back as it is."""
+    if isinstance(source, Sheet):
+        return source
     if is_frame(source):
-        rows, separator = list(map(list, frame_rows.of_frame(source))), ""
-    elif isinstance(content := _content(source), str):
-        rows, separator = text_rows.split(content)
-    elif workbook_rows.is_workbook(content):
-        rows, separator = workbook_rows.of_sheet(content, sheet), ""
-    else:
-        rows, separator = text_rows.split(_decode(content, encoding))
-    width = max(map(len, rows), default=0)
-    size_limits.check_cells(len(rows) * width)
-    padded = [row + [""] * (width - len(row)) for row in rows]
-    return [list(map(_tidy, row)) for row in padded], separator
+        return Sheet(_tidy_grid(frame_rows.of_frame(source), show), "")
+    content = _content(source)
+    if isinstance(content, bytes) and workbook_rows.is_workbook(content):
+        if len(content) > _SLOW_WORKBOOK:
+            show("Opening a large workbook. As a CSV file it would be quicker...")
+        return Sheet(_tidy_grid(workbook_rows.of_sheet(content, sheet), show), "")
+    if len(content) > _SLOW_TEXT:
+        show(f"Opening {len(content) / 10**6:.0f} MB of text...")
+    text = text_rows.checked(content if isinstance(content, str) else _decode(content, encoding))
+    del content  # it may be large
+    bulk = bulk_text.split(text)
+    if bulk:
+        rest = np.array([_tidy_column(cells) for _, cells in bulk.rest.items()]).T
+        return Sheet(np.vstack([_tidy_grid(bulk.top, show), rest]), bulk.separator)
+    rows, separator = text_rows.split(text)
+    return Sheet(_tidy_grid(rows, show), separator)
+
+
+def _tidy_grid(rows: Iterable[Sequence[Any]], show: Show) -> np.ndarray:
+    """Tidy the cells, and pad the rows to one length. Like cells share their memory."""
+    tidy = lru_cache(maxsize=2**16, typed=True)(_tidy)
+    cells: list[str | float] = []
+    widths = []
+    for row in rows:
+        cells += map(tidy, row)
+        widths.append(len(row))
+        if len(widths) % _ROWS_BETWEEN_REPORTS == 0:
+            show(f"Reading row {len(widths):,}...")
+    width = max(widths, default=0)
+    size_limits.check_grid(len(widths), len(widths) * width)
+    grid = np.full((len(widths), width), "", dtype=object)
+    is_given = np.arange(width) < np.array(widths)[:, np.newaxis]
+    grid[is_given] = np.array(cells, dtype=object)
+    return grid
+
+
+def _tidy_column(cells: pd.Series) -> np.ndarray:
+    """Tidy a column that is all numbers or all text. One look at the text shows if it needs it."""
+    if cells.dtype.kind != "O":
+        return cells.to_numpy(float).astype(object)
+    texts = cells.to_numpy(object)
+    joined = f"|{'|'.join(texts.tolist())}|"
+    if joined.isprintable() and not any(sign in joined for sign in _UNTIDY):
+        return texts
+    return Different(*pd.factorize(texts)).each(_tidy)
 
 
 def is_frame(source: Any) -> bool:
@@ -42,12 +91,12 @@ def is_frame(source: Any) -> bool:
 
 def _content(source: Any) -> bytes | str:
     """Return a file's bytes, or pasted text."""
-    enough = size_limits.MAX_BYTES + 1  # to tell that a file is too large
     if hasattr(source, "read"):
-        source = source.read(enough)
+        source = source.read(size_limits.MAX_BYTES + 1)  # enough to tell that it is too large
     elif isinstance(source, str | Path) and _is_file(source):
-        with Path(source).expanduser().open("rb") as file:
-            source = file.read(enough)
+        path = Path(source).expanduser()
+        size_limits.check_bytes(path.stat().st_size)
+        source = path.read_bytes()
     elif isinstance(source, Path) or (isinstance(source, str) and _FILE_NAME.fullmatch(source)):
         raise ValueError(f"There is no file {source}. Check its name and its folder.")
     if not isinstance(source, str | bytes | bytearray | memoryview):
@@ -74,8 +123,9 @@ def _decode(content: bytes, encoding: str | None) -> str:
         if encoding:
             raise ValueError(f"The file is not {encoding} text. Save it as CSV UTF-8.") from error
     damaged = content.decode("utf-8", errors="replace")
-    good_accents = re.findall(f"[^\x00-\x7f{_UNREADABLE}]", damaged)
-    if len(good_accents) > damaged.count(_UNREADABLE):
+    bad_bytes = damaged.count(_UNREADABLE)
+    good_accents = len(damaged) - len(damaged.encode("ascii", errors="ignore")) - bad_bytes
+    if good_accents > bad_bytes:
         return damaged  # UTF-8 with a stray byte
     # Digits and separators are the same in every Windows code page, so only labels can suffer.
     return content.decode("cp1252", errors="replace")
@@ -94,10 +144,10 @@ def _wide_encoding(start: bytes) -> str | None:
 
 
 def _tidy(cell: Any) -> str | float:
-    if isinstance(cell, int | float) and not isinstance(cell, bool):
-        return float(cell)
-    if isinstance(cell, date):
-        return cell.isoformat()
-    text = " ".join(str(cell).replace(_ZERO_WIDTH_SPACE, "").split())
-    wrapped = _KEPT_AS_TEXT.fullmatch(text)
+    if not isinstance(cell, str):
+        if isinstance(cell, int | float) and not isinstance(cell, bool):
+            return float(cell)
+        cell = cell.isoformat() if isinstance(cell, date) else str(cell)
+    text = " ".join(cell.replace(_ZERO_WIDTH_SPACE, "").split())
+    wrapped = text.startswith(("=", "'")) and _KEPT_AS_TEXT.fullmatch(text)
     return "".join(wrapped.groups(default="")) if wrapped else text

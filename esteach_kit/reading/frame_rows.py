@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 import pandas as pd
+from pandas.api.types import is_hashable
 
 from esteach_kit.reading.date_labels import YEARS
 
@@ -40,4 +41,6 @@ def _cells(column: pd.Series | pd.Index) -> list[Any]:
     is_known = cells.notna()
     if cells.dtype.kind == "M":
         cells = cells.astype(str)
+    elif cells.dtype == object:  # a cell may hold anything, even a list
+        cells = cells.where(cells.map(is_hashable), cells.map(str))
     return cells.astype(object).where(is_known, "").to_list()

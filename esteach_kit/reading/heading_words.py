@@ -17,8 +17,13 @@ PART_HEADINGS = {
 _DATE_HEADING = re.compile(
     r"date|(time.?)?period|time(stamp)?|unix|year|quarter|month|week|(nth )?day|datum|fecha", re.I
 )
-# Numbers that give a place on the map.
-PLACE = re.compile(r"lat|latitude|lon|lng|longitude|coordinate", re.I)
+# Numbers that give a place on the map, or a way to reach someone, however they are written.
+PLACE = re.compile(
+    r"lat|latitude|lon|lng|longitude|coordinate"
+    r"|(.*[\W_])?(zip|post(al)?.?code|plz|(tele)?phone.?(no|number)|tel\.?|fax)"
+    r"|(customer|billing|shipping|contact)[ _]?((tele)?phone|mobile)",
+    re.I,
+)
 # Numbers that name a thing.
 CODE = re.compile(
     r"(?i:(.*[\W_])?(id|code|key|ref|sku|zip|postcode|fips|weekday|day.?of.?week))"
@@ -28,17 +33,20 @@ CODE = re.compile(
 # These may head a thing's number or its sales, so they are taken for codes only if dates repeat.
 THING = re.compile(
     r"transaction|receipt|invoice|order|ticket|bill|store|shop|branch|dept|department|item|product"
-    r"|station|site|(.*/)?(region|country|area)|customer|account|table|till|(.*[\W_])?(no|nr|#)\.?",
+    r"|(tele)?phone|mobile|station|site|(.*/)?(region|country|area)|customer|account|table|till|(.*[\W_])?(no|nr|#)\.?",
     re.I,
 )
 # Values that can be added up.
 AMOUNT = re.compile(
     r"sales|sold|qty|quant|amount|value|units|total|price|revenue|paid|takings|count\b", re.I
 )
+QUANTITY = re.compile(r"qty|quantity|units", re.I)
 # Values that cannot.
 RATE_OR_BALANCE = re.compile(
     r"unit.?price|balance|\brate|index|%|percent|per.capita|ratio\b|\btemp|mean|av(era)?g", re.I
 )
+# Values that can be added up over stores, but not over time.
+STOCK = re.compile(r"on.hand|inventory|^(in )?stock( level)?$|closing|head.?count|population", re.I)
 # Values in percent. "Sales with 20% tax" are not.
 PERCENT = re.compile(r"(?<!\d)(?<!\d )%|\bper.?cent(age)?\b|(\b|_)pct(\b|_)", re.I)
 # A column that says what each row measures. Rows that differ in it cannot be combined.

@@ -23,16 +23,25 @@ _NEARLY_AS_MANY = 0.75
 
 
 def table_of(grid: Grid, given: Keywords) -> Table:
-    """Find the table, keep the part that is asked for, and bring it to a line for each period."""
+    """Find the table, keep the one that is asked for, and bring it to a line for each period."""
+    found = found_in(grid, given)
+    table, where = several_tables.one_table(found, given)
+    if not table.dates:
+        table = undated_tables.trimmed(table)
+    elif season_grids.is_grid(table):
+        table = season_grids.listed(table)
+    else:
+        table = replace(table, lines_in_all=len(found.body))
+    return long_tables.narrowed(table, where)
+
+
+def found_in(grid: Grid, given: Keywords) -> Table:
+    """Return the grid's lines of data, under the likeliest layout."""
     if not any(map(filled, grid)):
         raise ValueError(undated_tables.NO_NUMBERS)
     if given.dates is None:
-        table = columns.one_of(_likely_layouts(grid), given.column)
-    else:
-        table = _dated_by(grid, given.dates)
-    table, where = several_tables.one_table(table, given.where or {}, combining=bool(given.repeats))
-    table = season_grids.listed(table) if table.dates else undated_tables.trimmed(table)
-    return long_tables.narrowed(table, where)
+        return columns.one_of(_likely_layouts(grid), given.column)
+    return _dated_by(grid, given.dates)
 
 
 def _dated_by(grid: Grid, wanted: str | int) -> Table:

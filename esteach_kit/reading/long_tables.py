@@ -5,23 +5,25 @@ rows apart are its *keys*. A till roll repeats its dates too, but no keys accoun
 """
 
 import re
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from itertools import pairwise
 from typing import Any
 
+import numpy as np
 import pandas as pd
 
 from esteach import checks
 from esteach_kit.reading import heading_words
 from esteach_kit.reading.ambiguity import Ambiguous
-from esteach_kit.reading.cell_kinds import is_wordy
+from esteach_kit.reading.cell_kinds import is_wordy, text_of, whole_of
 from esteach_kit.reading.columns import Column, columns_of, likely, matching
 from esteach_kit.reading.heading_words import counted, folded
 from esteach_kit.reading.keywords import REPEATS, Keywords
-from esteach_kit.reading.table import Table, Where
+from esteach_kit.reading.numbers import looks_numeric
+from esteach_kit.reading.table import Different, Table, Where, numbered_together
 
+_LIKE_A_PHONE = re.compile(r"(0|\+)[\d ]{8,}$")  # no amount is written so
 _NEARLY_ALL = 0.9
 _FEWEST_SERIAL_NUMBERS = 6  # fewer could be quantities that happen to rise
 # A key's labels recur. A column with more labels than this, for each row, names single rows.
@@ -43,15 +45,14 @@ def narrowed(table: Table, where: Where) -> Table:
             raise Ambiguous(f"No row has {label!r} under {heading}.", where=options)
 
         # Codes are known by how they run through all the rows, so find them before any go.
-        dates = pd.Index([str(table.dates.get(row, row)) for row in table.body])
-        codes = {column.index for column in with_codes(columns, dates) if column.role == "code"}
-        kept = {row for row, line in enumerate(table.grid) if line[key.index].text in spellings}
-        set_aside = [table.grid[row] for row in table.body if row not in kept]
+        coded = with_codes(columns, table.date_numbers())
+        texts = Different(*pd.factorize(table.values(key.index))).each(text_of)
         table = replace(
-            table.only(kept),
-            codes=frozenset(codes),
-            set_aside=[*table.set_aside, *set_aside],
-            notes=[*table.notes, *_note_on_near_miss(key, heading, label)],
+            table.only(pd.Index(texts, dtype=object).isin(spellings)),
+            codes=frozenset(column.index for column in coded if column.role == "code"),
+            unfiltered=table.unfiltered or table,
+            lines_in_all=table.lines_in_all or len(table.body),
+            notes=[*table.notes, *_notes_on_near_misses(key, heading, label)],
         )
     return table
 
@@ -65,66 +66,82 @@ def _column_called(table: Table, columns: Sequence[Column], heading: str, label:
     raise ValueError(f"No column is headed {heading!r}. Check its spelling in the file.")
 
 
-def _note_on_near_miss(key: Column, heading: str, label: Any) -> list[str]:
-    """Name a label that comes only once and contains the wanted one: it may be a typing error."""
+def _notes_on_near_misses(key: Column, heading: str, label: Any) -> list[str]:
+    """Name the rows that may belong with those kept: the blank ones, or a likely typing error."""
     wanted = folded(label)
     if not wanted:
         return []
-    for text, count in Counter(key.texts).items():
+    counts = Counter(key.texts)
+    notes = []
+    if counts[""]:
+        notes.append(f"Left out: {counted(counts[''], 'row')} with nothing under {heading}.")
+    for text, count in counts.items():
         if count == 1 and wanted in folded(text) and wanted != folded(text):
-            return [f"The one row with {text!r:.40} under {heading} was not taken for {label}."]
-    return []
+            notes.append(
+                f"The one row with {text!r:.40} under {heading} was not taken for {label}."
+            )
+            break
+    return notes
 
 
-def with_codes(columns: Sequence[Column], periods: pd.Index) -> list[Column]:
-    """Where dates repeat, whole numbers may name a store or a receipt, and measure nothing."""
-    date_numbers = _date_numbers(periods)
+def with_codes(columns: Sequence[Column], date_numbers: np.ndarray) -> list[Column]:
+    """Where dates repeat, whole numbers may name a store or a receipt, and measure nothing.
+
+    Here and below, `date_numbers` has a number for each row, the same where the dates are.
+    """
     return [
         replace(column, role="code") if _names_things(column, date_numbers) else column
         for column in columns
     ]
 
 
-def _date_numbers(periods: pd.Index) -> list[int]:
-    """Number the different dates from 0, and give each row its date's number."""
-    numbers, _ = periods.factorize()
-    return numbers.tolist()
-
-
-def _names_things(column: Column, date_numbers: list[int]) -> bool:
+def _names_things(column: Column, date_numbers: np.ndarray) -> bool:
     if column.role != "values" or heading_words.AMOUNT.search(column.title):
         return False
-    wholes = [cell.whole for cell in column.cells if cell.whole is not None]
-    if not wholes or len(wholes) != sum(cell.is_number for cell in column.cells):
+    numbers = [cell for cell in column.cells if cell.is_number]
+    if any(_LIKE_A_PHONE.match(cell.text) for cell in numbers):
+        return True
+    if not numbers or any(cell.whole is None for cell in numbers):
         return False
     if heading_words.THING.fullmatch(column.title):
         return True
+    wholes = column.different.each(whole_of)
+    wholes = wholes[pd.notna(wholes)].astype(np.int64)
     return _is_serial(wholes) or _is_serial(wholes[::-1]) or _recurs_each_date(wholes, date_numbers)
 
 
-def _is_serial(wholes: list[int]) -> bool:
+def _is_serial(wholes: np.ndarray) -> bool:
     """Do these count up as receipts do: never back, and seldom past a number?"""
-    steps = [later - earlier for earlier, later in pairwise(wholes)]
-    if len(set(wholes)) < _FEWEST_SERIAL_NUMBERS or min(steps) < 0:
+    steps = np.diff(wholes)
+    if _count_different(wholes) < _FEWEST_SERIAL_NUMBERS or steps.min() < 0:
         return False
-    rises = [step for step in steps if step]
-    return rises.count(1) >= _NEARLY_ALL * len(rises)
+    return np.sum(steps == 1) >= _NEARLY_ALL * np.sum(steps > 0)
 
 
-def _recurs_each_date(wholes: list[int], date_numbers: list[int]) -> bool:
+def _recurs_each_date(wholes: np.ndarray, date_numbers: np.ndarray) -> bool:
     """Does each number come once on nearly every date, as a store's number would?"""
     rows = len(date_numbers)
-    once_a_date = len(set(zip(date_numbers, wholes, strict=False))) == rows
-    rows_if_all_came = len(set(wholes)) * len(set(date_numbers))
+    if len(wholes) < rows:
+        return False
+    once_a_date = _count_different(date_numbers, pd.factorize(wholes)[0]) == rows
+    rows_if_all_came = _count_different(wholes) * _count_different(date_numbers)
     return once_a_date and rows >= _NEARLY_ALL * rows_if_all_came
 
 
-def settle(columns: Sequence[Column], periods: pd.Index, given: Keywords) -> list[Column]:
+def _count_different(*columns: np.ndarray) -> int:
+    """Count the different rows that these columns of whole numbers make."""
+    return int(numbered_together(columns).max()) + 1
+
+
+def settle(
+    columns: Sequence[Column], periods: pd.Index, given: Keywords, every: Sequence[str]
+) -> list[Column]:
     """Ask what to do with repeated dates, unless the keywords say and the rows may be combined.
 
-    Return the keys of a long table, or none if the rows are only events.
+    Return the keys of a long table, or none if the rows are only events. `every` lists the
+    periods to offer for those.
     """
-    date_numbers = _date_numbers(periods)
+    date_numbers, _ = periods.factorize()
     keys = _keys(columns, date_numbers)
     is_long = _account_for_rows(keys, date_numbers)
     values = [column for column in columns if column.role == "values"]
@@ -138,17 +155,21 @@ def settle(columns: Sequence[Column], periods: pd.Index, given: Keywords) -> lis
 
     repeated = periods[periods.duplicated()].unique().sort_values()
     cause = f"More than one value falls in {checks.some(repeated)}."
-    how_to_combine = Ambiguous(f"{cause} How should they be combined?", repeats=REPEATS)
-    if not keys:
-        raise how_to_combine
-    key = (barriers or keys)[0]
-    labels = _labels_with_a_series(key, values, date_numbers, is_long)
-    options = [dict(given.where or {}) | {key.name: label} for label in labels]
+    options = []
+    if keys:
+        key = (barriers or keys)[0]
+        labels = _labels_with_a_series(key, values, date_numbers, is_long)
+        options = [dict(given.where or {}) | {key.name: label} for label in labels]
     if barriers:
         cause += f" The rows differ in {key.name}, and cannot be combined."
         raise Ambiguous(cause, where=options, repeats=[] if options else ["count"])
+    if every and not is_long:
+        cause += " Total the rows by a period."
+        if options:
+            cause += f" You may first keep one {key.name}."
+        raise Ambiguous(cause, every=every, where=options)
     if not options:
-        raise how_to_combine
+        raise Ambiguous(f"{cause} How should they be combined?", repeats=REPEATS)
     ways = _ways_to_combine(values) if is_long else REPEATS
     cause += f" Keep one {key.name}, or combine the rows." if ways else f" Keep one {key.name}."
     raise Ambiguous(cause, where=options, repeats=ways)
@@ -158,16 +179,25 @@ def _bars_combining(
     key: Column, is_long: bool, columns: Sequence[Column], wanted: str | int | None
 ) -> bool:
     """Rows cannot be combined if they differ in their unit, or if one is the others' total."""
-    if heading_words.UNIT.fullmatch(key.title):
-        return not _has_another_unit(key, columns, wanted)
-    return is_long and any(map(heading_words.EVERYTHING.fullmatch, set(key.texts)))
+    labels = set(map(text_of, key.different.cells))
+    if not heading_words.UNIT.fullmatch(key.title):
+        return is_long and any(map(heading_words.EVERYTHING.fullmatch, labels))
+    if len(labels - {""}) < 2 and _is_currency(key):
+        return False  # a shop writes the currency on only the first line of each order
+    return not _has_another_unit(key, columns, wanted)
+
+
+def _is_currency(unit: Column) -> bool:
+    return "currency" in unit.title.lower()
 
 
 def _has_another_unit(unit: Column, columns: Sequence[Column], wanted: str | int | None) -> bool:
-    """Converted Amount is in Converted Currency, so plain Currency says nothing about it."""
+    """Currency says nothing of a Quantity, nor of a Converted Amount in Converted Currency."""
     chosen = [] if wanted is None else matching(columns, wanted)
     if len(chosen) != 1:
         return False
+    if _is_currency(unit) and heading_words.QUANTITY.search(chosen[0].title):
+        return True
     first_word = re.split(r"[\W_]", chosen[0].title)[0]
     names = [f"{first_word}{space}{unit.title}" for space in " _"]
     return any(column.is_called(name) for column in columns for name in names)
@@ -183,14 +213,15 @@ def _ways_to_combine(values: Sequence[Column]) -> Sequence[str]:
     return ("sum", "mean")
 
 
-def _keys(columns: Sequence[Column], date_numbers: list[int]) -> list[Column]:
+def _keys(columns: Sequence[Column], date_numbers: np.ndarray) -> list[Column]:
     """Return the columns whose labels tell a date's rows apart, the most telling first."""
     keys = []
+    date_count = _count_different(date_numbers)
     for column in columns:
         if column.role == "values" or column.cells[0].date_kind == "clock":
             continue
-        labels_recur = len(set(column.texts)) < _MOST_LABELS_A_ROW * len(date_numbers)
-        if labels_recur and _rows_told_apart([column], date_numbers) > len(set(date_numbers)):
+        labels_recur = len(column.different.cells) < _MOST_LABELS_A_ROW * len(date_numbers)
+        if labels_recur and _rows_told_apart([column], date_numbers) > date_count:
             keys.append(column)
     keys.sort(key=lambda key: _rows_told_apart([key], date_numbers), reverse=True)
 
@@ -203,31 +234,29 @@ def _keys(columns: Sequence[Column], date_numbers: list[int]) -> list[Column]:
     return keys
 
 
-def _rows_told_apart(keys: Sequence[Column], date_numbers: list[int]) -> int:
+def _rows_told_apart(keys: Sequence[Column], date_numbers: np.ndarray) -> int:
     """Count the different pairings of a date with the keys' labels."""
-    return len(set(zip(date_numbers, *(key.texts for key in keys), strict=True)))
+    return _count_different(date_numbers, *(key.different.numbers for key in keys))
 
 
-def _account_for_rows(keys: Sequence[Column], date_numbers: list[int]) -> bool:
+def _account_for_rows(keys: Sequence[Column], date_numbers: np.ndarray) -> bool:
     """Do these keys split the table into series, with one row to a date in each?"""
-    series = set(zip(*(key.texts for key in keys), strict=True))
+    series_count = _count_different(*(key.different.numbers for key in keys)) if keys else 0
     enough_rows = _TOLD_APART * len(date_numbers)
-    if enough_rows < _FEWEST_ROWS_A_SERIES * len(series):
+    if enough_rows < _FEWEST_ROWS_A_SERIES * series_count:
         return False
     return _rows_told_apart(keys, date_numbers) >= enough_rows
 
 
 def _labels_with_a_series(
-    key: Column, values: Sequence[Column], date_numbers: list[int], is_long: bool
+    key: Column, values: Sequence[Column], date_numbers: np.ndarray, is_long: bool
 ) -> list[str]:
     """List the key's labels that have values on enough dates to make a series."""
-    dates_by_label = defaultdict(set)
-    for row, label in enumerate(key.texts):
-        has_value = any(column.cells[row].is_number for column in values)
-        if has_value and (label or is_long):
-            dates_by_label[label].add(date_numbers[row])
-    fewest = 2 if is_long else max(2, len(set(date_numbers)) / 2)
-    return [label for label, dates in dates_by_label.items() if len(dates) >= fewest]
+    has_value = np.any([column.different.each(looks_numeric) for column in values], axis=0)
+    is_offered = has_value.astype(bool) & (is_long | (key.texts != ""))
+    dates = pd.Series(date_numbers[is_offered]).groupby(key.texts[is_offered], sort=False).nunique()
+    fewest = 2 if is_long else max(2, _count_different(date_numbers) / 2)
+    return dates.index[dates >= fewest].to_list()
 
 
 def summable(columns: Sequence[Column]) -> list[Column]:

@@ -3,10 +3,12 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from esteach_kit.reading.ambiguity import Ambiguous
 
@@ -63,13 +65,13 @@ class Clues:
 
     separator: str = ""
     beside: Sequence[Any] = ()  # cells of the same rows
-    same_column: Sequence[Any] = ()  # cells of the rows that `where` did not keep
+    same_column: Sequence[Any] = ()  # with those of the rows that `where` did not keep
 
 
 class Parsed(NamedTuple):
     """A column's values, with NaN for a missing one."""
 
-    values: list[float]
+    values: np.ndarray
     unit: str
     notes: list[str]
 
@@ -99,47 +101,51 @@ def looks_numeric(cell: Any) -> bool:
     return type(cell) in (int, float)
 
 
-def parse(cells: Mapping[str, Any], decimal: str | None, clues: Clues) -> Parsed:
-    """Read a column. `cells` is keyed by where each one is, such as "Row 7"."""
-    written = _written_numbers(cells)
+def parse(
+    cells: Sequence[Any], place: Callable[[int], str], decimal: str | None, clues: Clues
+) -> Parsed:
+    """Read a column. `place` says where a cell is, such as "Row 7", given its place in `cells`."""
+    values = np.array([math.nan if isinstance(cell, str) else cell for cell in cells], dtype=float)
+    written = _written_numbers(cells, place)
     unit = _one_unit(written.values())
-    stored = [cell for cell in cells.values() if isinstance(cell, float)]
     digits = [number.digits for number in written.values()]
-    digits += [f"{cell:.0f}" for cell in stored if cell >= 0]
+    stored = values[values >= 0].round()
+    digits += [f"{value:.0f}" for value in np.unique(stored[stored < 1000])]
     decimal = decimal or _decimal_mark(digits, unit, clues)
 
-    values = {place: math.nan if isinstance(cell, str) else cell for place, cell in cells.items()}
-    for place, number in written.items():
+    for index, number in written.items():
         if not _PATTERN_BY_MARK[decimal].fullmatch(number.digits):
             raise ValueError(
-                f"{place} holds {cells[place]!r}, which does not fit the decimal mark {decimal!r}. "
-                "Write all the values in one way."
+                f"{place(index)} holds {cells[index]!r}, which does not fit the decimal mark "
+                f"{decimal!r}. Write all the values in one way."
             )
-        values[place] = number.value(decimal)
+        values[index] = number.value(decimal)
 
     notes = []
-    limits = [place for place, number in written.items() if number.factor == _LESS_THAN]
+    limits = [index for index, number in written.items() if number.factor == _LESS_THAN]
     if limits:
-        place = limits[0]
-        notes.append(f"{place} holds {cells[place]}, which is taken as {values[place]:g}.")
-    code = _missing_code(set(values.values()))
+        index = limits[0]
+        notes.append(f"{place(index)} holds {cells[index]}, which is taken as {values[index]:g}.")
+    code = _missing_code(np.unique(values[~np.isnan(values)]))
     if code is not None:
         notes.append(f"{code:g} is taken as a mark for a missing value.")
-    return Parsed([math.nan if value == code else value for value in values.values()], unit, notes)
+        values[values == code] = math.nan
+    return Parsed(values, unit, notes)
 
 
-def _written_numbers(cells: Mapping[str, Any]) -> dict[str, _Written]:
+def _written_numbers(cells: Sequence[Any], place: Callable[[int], str]) -> dict[int, _Written]:
     """Take apart each cell that holds text, and refuse one that is not a number."""
     written = {}
-    for place, cell in cells.items():
+    for index, cell in enumerate(cells):
         if not isinstance(cell, str) or is_missing(cell):
             continue
         number = _taken_apart(cell)
         if number is None:
             raise ValueError(
-                f"{place} holds {cell!r:.40}, which is not a number. Correct it, or empty it."
+                f"{place(index)} holds {cell!r:.40}, which is not a number. "
+                "Correct it, or empty it."
             )
-        written[place] = number
+        written[index] = number
     return written
 
 
@@ -152,9 +158,8 @@ def _one_unit(written: Iterable[_Written]) -> str:
     return max(units, default="")
 
 
-def _missing_code(values: set[float]) -> float | None:
-    """Find a number such as -999 or -99.99 that lies far below all the others."""
-    known = sorted(value for value in values if not math.isnan(value))
+def _missing_code(known: np.ndarray) -> float | None:
+    """Among different values, in order, find one such as -999 that lies far below the others."""
     if len(known) <= 2 or not re.fullmatch(r"-99+(\.9+)?", f"{known[0]:g}"):
         return None
     lowest, next_lowest, highest = known[0], known[1], known[-1]

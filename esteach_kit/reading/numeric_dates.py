@@ -71,7 +71,8 @@ def _from_count(count: int) -> Parts:
         moment = _UNIX_DAY_ZERO + timedelta(seconds=count)
     else:
         moment = _UNIX_DAY_ZERO + timedelta(seconds=round(count / 1000))
-    return {part: getattr(moment, part) for part in ("year", "month", "day", "hour", "minute")}
+    parts = {part: getattr(moment, part) for part in ("year", "month", "day", "hour", "minute")}
+    return parts if count in _EXCEL_DAYS else parts | {"utc": "z"}
 
 
 def _from_yymmdd(count: int) -> Parts:

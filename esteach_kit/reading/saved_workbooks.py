@@ -24,12 +24,12 @@ def heading_row(rows: list[list[Any]]) -> int | None:
 def series(rows: list[list[Any]], decimal: str | None, notes: list[str]) -> pd.Series:
     """Return the values. Those below the last label belong to the periods after it."""
     labels, actuals = _labels_and_actuals(rows)
-    parsed = numbers.parse(actuals, decimal, numbers.Clues())
+    places = list(actuals)
+    parsed = numbers.parse(list(actuals.values()), places.__getitem__, decimal, numbers.Clues())
     notes += parsed.notes
     values = dict(zip(actuals, parsed.values, strict=True))
     periods = _periods(labels)
 
-    places = list(values)
     end_of_labels = places.index(list(labels)[-1]) + 1
     for place in places[:end_of_labels]:
         if place not in labels and pd.notna(values[place]):

@@ -57,19 +57,20 @@ def find(grid: Grid, across: bool = False) -> Table | None:
             taken={year_column},
             across=across,
         )
-        numbers_above = {row for row in range(top) if numbers_in(grid[row])}
-        return table.only(set(range(len(grid))) - numbers_above)
+        is_kept = [row >= top or not numbers_in(line) for row, line in enumerate(grid)]
+        return table.only(np.array(is_kept))
     return None
 
 
+def is_grid(table: Table) -> bool:
+    """Is this a table of years, with seasons for headings?"""
+    return bool(table.is_yearly and table.header and _seasons(table.header[-1]))
+
+
 def listed(table: Table) -> Table:
-    """If years have seasons for headings, give each a line: its year's labels, then its value."""
-    if not (table.is_yearly and table.header):
-        return table
+    """Give each season of a grid a line: its year's labels, then its value."""
     heading_line = table.header[-1]
     seasons = _seasons(heading_line)
-    if not seasons:
-        return table
     _refuse_fiscal_order(seasons)
     notes = _account_for_yearless(table, list(seasons))
     if _come_twice(heading_line, seasons):
@@ -193,11 +194,10 @@ def _account_for_yearless(table: Table, season_columns: list[int]) -> list[str]:
 
 def _adds_up(table: Table, total_row: int, season_columns: list[int]) -> bool:
     """Is this row the sum of the years, season by season?"""
-    cells: dict[str, str | float] = {}
-    for row in [*table.body, total_row]:
-        cells |= {f"{row} {column}": table.grid[row][column].value for column in season_columns}
+    lines = [table.grid[row] for row in [*table.body, total_row]]
+    cells = [line[column].value for line in lines for column in season_columns]
     try:
-        parsed = numbers.parse(cells, None, numbers.Clues(separator=","))
+        parsed = numbers.parse(cells, str, None, numbers.Clues(separator=","))
     except ValueError:
         return False
     values = np.nan_to_num(parsed.values).reshape(-1, len(season_columns))

@@ -3,9 +3,12 @@
 from dataclasses import dataclass, replace
 from itertools import pairwise
 
+import numpy as np
+
 from esteach_kit.reading.ambiguity import Ambiguous
 from esteach_kit.reading.cell_kinds import Grid, Line, filled, numbers_in, turned
 from esteach_kit.reading.heading_words import folded, is_date_heading
+from esteach_kit.reading.keywords import Keywords
 from esteach_kit.reading.table import Table, Where, headings
 
 _LINES_OF_HEADING = 3  # the most that are looked at, over each table
@@ -21,19 +24,25 @@ class _Block:
     header: Grid
 
 
-def one_table(table: Table, where: Where, combining: bool) -> tuple[Table, Where]:
+def is_one(table: Table, given: Keywords) -> bool:
+    """Is there nothing here for `one_table` to choose between?"""
+    return len(_blocks(table, given)) == 1
+
+
+def one_table(table: Table, given: Keywords) -> tuple[Table, Where]:
     """Of tables that lie one under another, keep the one that `where` names, or ask for it.
 
     Return it, and what is left of `where`.
     """
+    where = given.where or {}
     rest = {heading: label for heading, label in where.items() if folded(heading) != "block"}
     wanted = [folded(label) for heading, label in where.items() if heading not in rest]
-    blocks = _blocks(table, may_repeat=bool(combining and table.dates and not wanted))
+    blocks = _blocks(table, given)
     if len(blocks) == 1:
         return table, where
     for block in blocks:
         if folded(block.name) in wanted:
-            kept = table.only(block.rows)
+            kept = table.only(np.isin(range(len(table.grid)), block.rows))
             body = [row for row in kept.body if row >= block.body[0]]
             return replace(kept, header=block.header, body=body), rest
 
@@ -50,7 +59,9 @@ def one_table(table: Table, where: Where, combining: bool) -> tuple[Table, Where
     raise Ambiguous(cause, where=[rest | {"Block": block.name} for block in offered])
 
 
-def _blocks(table: Table, may_repeat: bool) -> list[_Block]:
+def _blocks(table: Table, given: Keywords) -> list[_Block]:
+    names_a_block = "block" in map(folded, given.where or {})
+    may_repeat = bool(given.repeats and table.dates and not names_a_block)
     bodies = _bodies_by_top(table, may_repeat)
     tops = [*bodies, len(table.grid)]
     return [_block(table, range(top, end), bodies[top]) for top, end in pairwise(tops)]

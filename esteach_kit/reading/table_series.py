@@ -1,6 +1,6 @@
 """From a table to its series: pick the column, read its numbers, and give each its period."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
@@ -17,9 +17,10 @@ from esteach_kit.reading import (
     undated_tables,
 )
 from esteach_kit.reading.ambiguity import Ambiguous
+from esteach_kit.reading.calendars import Calendar
 from esteach_kit.reading.columns import Column
 from esteach_kit.reading.keywords import Keywords
-from esteach_kit.reading.table import Table
+from esteach_kit.reading.table import Table, first_places
 
 # So many rows and columns are enough to show which decimal mark the rest of a file uses.
 _CLUES = 200
@@ -32,6 +33,7 @@ class Found:
     series: pd.Series
     unit: str = ""  # what was written beside each number, such as $ or %
     combined_by: str | None = None
+    moments: pd.DatetimeIndex | None = None  # of the rows that were combined
 
 
 @dataclass(frozen=True)
@@ -44,14 +46,25 @@ def series_of(table: Table, separator: str, given: Keywords, notes: list[str]) -
     """Return one value for each period, and add to `notes` whatever was left out or assumed."""
     if table.dates:
         found = columns.columns_of(table)
-        calendar = calendars.of_table(table, given)
+        calendar = calendars.of_table(table, given, notes)
         periods = calendar.periods
+        if calendar.cut_at_new_year:  # a week's two parts are no repeat, and are joined below
+            periods = calendar.moments.to_period("D")
     else:
         table = undated_tables.with_blank_rows(table, given.blanks)
         found = columns.columns_of(table)
+        calendar = None
         periods = undated_tables.periods(table, found, notes)
         refuse_to_total_undated(periods, given)
-    choice = _choose(table, found, periods, given)
+    try:
+        choice = _choose(table, found, periods, given, calendar)
+    except Ambiguous as question:
+        if not (given.every or question.answers.get("where")):
+            # No answer would change the dates, so judge them first.
+            totals.require_even(calendar.periods if calendar else periods)
+        raise
+    if calendar and calendar.cut_at_new_year:
+        given = replace(given, every=given.every or "week")
 
     notes += undated_rows.account(table, choice.column.index if choice.column else None)
     if choice.column is None:
@@ -65,12 +78,27 @@ def series_of(table: Table, separator: str, given: Keywords, notes: list[str]) -
 
     if not (given.every or periods.has_duplicates or given.repeats == "count"):
         return Found(totals.up_to_last_value(_in_order(table, rows, notes), notes), unit)
-    if table.dates:
-        is_long = bool(choice.series_labels)
-        series = totals.of_dated_rows(np.array(rows), calendar, given, is_long, notes)
-    else:
+    if calendar is None:
         series = totals.of_numbered_rows(rows, given, notes)
-    return Found(series.rename(rows.name), unit, given.combine_by)
+        return Found(series.rename(rows.name), unit, given.combine_by)
+    is_long = bool(choice.series_labels)
+    series = totals.of_dated_rows(np.array(rows), calendar, given, is_long, notes)
+    if given.repeats is None and not series.index.equals(periods.sort_values()):
+        notes += _note_on_summing_a_rate(rows, unit)
+    return Found(series.rename(rows.name), unit, given.combine_by, calendar.moments)
+
+
+def _note_on_summing_a_rate(rows: pd.Series, unit: str) -> list[str]:
+    """Warn where `every` has added up what looks like a rate or a balance."""
+    name = str(rows.name or "The column")
+    is_named_so = heading_words.RATE_OR_BALANCE.search(name) or heading_words.STOCK.search(name)
+    are_shares = rows.dropna().between(0, 1).all() and rows.nunique() > 2
+    if not (is_named_so or are_shares or unit == "%"):
+        return []
+    return [
+        f"{name} looks like a rate or a balance, and a sum of those means nothing. "
+        'Use repeats="mean" for its average, or repeats="last" for its latest value.'
+    ]
 
 
 def refuse_to_total_undated(periods: pd.Index, given: Keywords) -> None:
@@ -84,23 +112,21 @@ def refuse_to_total_undated(periods: pd.Index, given: Keywords) -> None:
         raise ValueError("No dates were found, so there are no periods to count the rows of.")
 
 
-def _choose(table: Table, found: list[Column], periods: pd.Index, given: Keywords) -> _Choice:
+def _choose(
+    table: Table, found: list[Column], periods: pd.Index, given: Keywords, calendar: Calendar | None
+) -> _Choice:
     """Pick the column of values, or ask what is needed in order to."""
     series_labels = []
     is_combining = periods.has_duplicates or given.every
-    try:
-        if periods.has_duplicates:
-            found = long_tables.with_codes(found, periods)
-            series_labels = long_tables.settle(found, periods, given)
-        if given.repeats == "count":
-            return _Choice(None, series_labels)
-        if is_combining and given.combine_by == "sum" and given.column is None:
-            found = long_tables.summable(found)
-        column = columns.pick(table, found, given.column)
-    except Ambiguous as question:
-        if not (given.every or question.answers.get("where")):
-            totals.require_even(periods)  # no answer would change the dates, so judge them first
-        raise
+    if periods.has_duplicates:
+        found = long_tables.with_codes(found, periods.factorize()[0])
+        every = totals.for_a_record(calendar) if calendar else []
+        series_labels = long_tables.settle(found, periods, given, every)
+    if given.repeats == "count":
+        return _Choice(None, series_labels)
+    if is_combining and given.combine_by == "sum" and given.column is None:
+        found = long_tables.summable(found)
+    column = columns.pick(table, found, given.column)
     if is_combining and column.role == "code":
         raise Ambiguous(f"{column.name} holds codes, which cannot be combined.", repeats=["count"])
     return _Choice(column, series_labels)
@@ -112,10 +138,16 @@ def _numbers(table: Table, column: int, separator: str, decimal: str | None) -> 
         separator = ";"  # these dates hint at a decimal comma, as that separator does
     lines = [table.grid[row] for row in table.body[:_CLUES]]
     beside = [line[other].value for line in lines for other in table.free[:_CLUES]]
-    same_column = [line[column].value for line in table.set_aside]
+    same_column = (table.unfiltered or table).different(column).cells.tolist()
     clues = numbers.Clues(separator, beside, same_column)
-    cells = {table.place(row, column): table.grid[row][column].value for row in table.body}
-    return numbers.parse(cells, decimal, clues)
+    places, different = table.different(column)
+    first_rows = table.rows[first_places(places)]
+
+    def place(index: int) -> str:
+        return table.place(first_rows[index], column)
+
+    parsed = numbers.parse(different.tolist(), place, decimal, clues)
+    return parsed._replace(values=parsed.values[places])
 
 
 def _in_order(table: Table, rows: pd.Series, notes: list[str]) -> pd.Series:

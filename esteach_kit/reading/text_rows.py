@@ -1,16 +1,16 @@
 """Split text into rows of cells. The hard part is the comma, which may also be inside a number."""
 
 import csv
-import io
 import re
-from itertools import pairwise
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice, pairwise
 from typing import NamedTuple
 
-from esteach_kit.reading import spaced_columns
-from esteach_kit.reading.date_labels import YEARS
+from esteach_kit.reading import size_limits, spaced_columns
+from esteach_kit.reading.date_labels import YEARS, recognize
 from esteach_kit.reading.numbers import looks_numeric
 
-_LINE_END = re.compile(r"\r\n?|[\u2028\x85]")
+_LINE_ENDS = ("\r\n", "\r", "\u2028", "\x85")
 _OTHER_FORMATS = ("%PDF", "<?xml", "<html", "<!DOCTYPE", '{"')
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?\n')  # a first line that Excel obeys
 # Neither #N/A nor order #1001 is a comment.
@@ -19,37 +19,46 @@ _VALUE_AFTER_SEPARATOR = re.compile(r"[,;|\t]\W*\d")
 _NUMBER_PAIR = re.compile(r"(\d+)[, ](\d+)")
 _NUMBER_WITH_COMMA = re.compile(r"[-$£(]*\d{1,3},\d[\d.]*\)?")
 _PACKED_DATES = range(1700_01, 2201_00_00)  # from 170001, a month, to 22001231, a day
-_LINES_SEARCHED = 2000  # for the separator
+LINES_SEARCHED = 2000  # for the separator
 _Rows = list[list[str]]
 
 
 class Split(NamedTuple):
     """Rows of cells, and what lay between the cells: "" if there is only one column."""
 
-    rows: _Rows
+    rows: Iterable[list[str]]  # a long text is split only as its rows are asked for
     separator: str
+
+
+def checked(text: str) -> str:
+    """Return the text with plain line ends, unless it is no table or too large a one."""
+    text = text.replace("\ufeff", "").rstrip("\x1a\0")
+    for line_end in _LINE_ENDS:
+        text = text.replace(line_end, "\n")
+    if "\0" in text or text.lstrip().startswith(_OTHER_FORMATS):
+        raise ValueError("This is not a table or a workbook. Save it as CSV or .xlsx.")
+    size_limits.check_grid(rows=text.count("\n"), cells=max(map(text.count, ",;\t|")))
+    return text
 
 
 def split(text: str) -> Split:
     """Split text into cells. A comment becomes an empty row, so that rows keep their numbers."""
-    text = _LINE_END.sub("\n", text.replace("\ufeff", "")).rstrip("\x1a\0")
-    if "\0" in text or text.lstrip().startswith(_OTHER_FORMATS):
-        raise ValueError("This is not a table or a workbook. Save it as CSV or .xlsx.")
+    lines = text.split("\n")
     declared = _DECLARED_SEPARATOR.match(text)
     if declared:
-        separator = declared[1]
-        return Split([[], *_split_at(text[declared.end() :], separator)], separator)
+        return Split(_split_at(["", *lines[1:]], declared[1]), declared[1])
 
-    lines = text.split("\n")
     top = _first_uncommented(lines)
     table_lines = ["" if _is_remark(line) else line for line in lines[top:]]
     rows, separator = _split_lines([""] * top + table_lines)
+    rest = iter(rows)
+    first_rows = list(islice(rest, top + 1))
     comments = [row for row in range(top) if lines[row].strip()]
     if comments:  # the last of them may be the headings
         cells = _cells_of_comment(lines[comments[-1]], separator)
-        if len(cells) == len(rows[top]) and _has_number(rows[top]):
-            rows[comments[-1]] = cells
-    return Split(rows, separator)
+        if len(cells) == len(first_rows[top]) and _has_number(first_rows[top]):
+            first_rows[comments[-1]] = cells
+    return Split(chain(first_rows, rest), separator)
 
 
 def _first_uncommented(lines: list[str]) -> int:
@@ -81,26 +90,25 @@ def _has_number(row: list[str]) -> bool:
 
 def _split_lines(written: list[str]) -> Split:
     """Try a tab, a semicolon or a bar; then one list, one column and spaces; and last a comma."""
-    text = "\n".join(written)
     lines = [line.strip() for line in written]
-    filled = [line for line in lines[:_LINES_SEARCHED] if line]
+    filled = [line for line in lines[:LINES_SEARCHED] if line]
     data = [line for line in filled if _has_digit(line)]
     for separator in "\t;|":
         if sum(separator in line for line in data) * 2 >= max(len(data), 1):
-            return Split(_split_at(text, separator), separator)
+            return Split(_split_at(written, separator), separator)
 
     above = lines[: lines.index(data[0])] if data else []
     items = _one_list(filled, data)
-    if items and '"' not in text:
+    if items and '"' not in "".join(written):
         return Split([[] for _ in above] + [items], ",")
     if _is_one_column([line for line in filled if not line.startswith(",")]):
-        return Split([[line.strip('"')] for line in lines], "")
+        size_limits.check_unseparated(lines)
+        return Split(([line.strip('"')] for line in lines), "")
     heading = next(filter(None, reversed(above)), "")
     if spaced_columns.is_spaced(data, heading):
+        size_limits.check_unseparated(lines)
         return Split(spaced_columns.split(written, data, heading), " ")
-    rows = _split_at(text, ",")
-    _refuse_split_numbers(rows)
-    return Split(rows, ",")
+    return Split(_without_split_numbers(_split_at(written, ",")), ",")
 
 
 def _one_list(filled: list[str], data: list[str]) -> list[str]:
@@ -110,6 +118,7 @@ def _one_list(filled: list[str], data: list[str]) -> list[str]:
     headings = [line for line in filled if line not in data]
     if any("," in line for line in headings):
         return []
+    size_limits.check_unseparated(data)
     items = re.split(r"[,:] *| +", data[0])
     return items if len(items) > 2 else []
 
@@ -150,38 +159,58 @@ def _has_two_headings(lines: list[str], is_number: list[bool]) -> bool:
     return False
 
 
-def _refuse_split_numbers(rows: _Rows) -> None:
-    """An unquoted 1,200 becomes two cells, and leaves its row wider than the others."""
-    numeric = [row for row, cells in enumerate(rows) if _has_number(cells)]
-    if not numeric:
-        return
-    width = _usual_width(rows, numeric)
-    for row in range(numeric[0], len(rows)):
-        cells = rows[row]
-        if not _has_number(cells):
-            width = max(width, len(cells))  # this may head a wider table
-        rejoined = ",".join(cells[width - 1 : width + 1])
-        if 1 < width < len(cells) and _NUMBER_WITH_COMMA.fullmatch(rejoined):
-            raise ValueError(
-                f"Row {row + 1} has more cells than the others, so {rejoined} may be one number. "
-                "Put quotes around such numbers, or give every column a heading."
-            )
+def _without_split_numbers(rows: Iterator[list[str]]) -> Iterator[list[str]]:
+    """Pass the rows on. Refuse an unquoted 1,200, which leaves its row wider than the others."""
+    first_rows = list(islice(rows, LINES_SEARCHED))
+    top = _first_with_number(first_rows)
+    width = usual_width(first_rows)
+    for row, cells in enumerate(chain(first_rows, rows)):
+        if row >= top and len(cells) > width:
+            rejoined = ",".join(cells[width - 1 : width + 1])
+            if not _has_number(cells):
+                width = len(cells)  # this may head a wider table
+            elif width > 1 and _NUMBER_WITH_COMMA.fullmatch(rejoined):
+                raise ValueError(
+                    f"Row {row + 1} has more cells than the others, so {rejoined} may be one "
+                    "number. Put quotes around such numbers, or give every column a heading."
+                )
+        yield cells
 
 
-def _usual_width(rows: _Rows, numeric: list[int]) -> int:
+def _first_with_number(rows: _Rows) -> int:
+    return next((row for row, cells in enumerate(rows) if _has_number(cells)), len(rows))
+
+
+def usual_width(rows: _Rows) -> int:
     """Count the headings, or else the cells of the shortest row that has a number and more."""
-    above = [cells for cells in rows[: numeric[0]] if any(cells)]
+    above = list(filter(any, rows[: _first_with_number(rows)]))
     if above and len(above[-1]) > 1:
         return len(above[-1])
-    widths = [len(rows[row]) for row in numeric]
+    widths = map(len, filter(_has_number, rows))
     return min((width for width in widths if width > 1), default=0)
 
 
-def _split_at(text: str, separator: str) -> _Rows:
-    reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=separator != "\t")
+def _split_at(lines: list[str], separator: str) -> Iterator[list[str]]:
+    """Split each line. A quote that is not closed would swallow rows, so it is refused."""
+    ended = (line + "\n" for line in lines)
+    reader = csv.reader(ended, delimiter=separator, skipinitialspace=separator != "\t")
+    lines_read = 0
     try:
-        return list(reader)
+        for cells in reader:
+            if reader.line_num > lines_read + 1:  # as an address may, in its quotes
+                first, second = lines[lines_read : lines_read + 2]
+                if _dated_places(first, separator) & _dated_places(second, separator):
+                    raise csv.Error("a cell holds the next row")
+            lines_read = reader.line_num
+            yield cells
     except csv.Error as error:
         raise ValueError(
-            f"The text is not a table ({error}). Look for an unclosed quote."
+            f"The text is not a table ({error}). Look for an unclosed quote on line "
+            f"{lines_read + 1}."
         ) from error
+
+
+def _dated_places(line: str, separator: str) -> set[int]:
+    """Tell which of a line's cells are dates, taking no notice of quotes."""
+    kinds = [recognize(cell).kind for cell in line.split(separator)]
+    return {place for place, kind in enumerate(kinds) if kind in ("day", "month")}

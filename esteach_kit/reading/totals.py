@@ -35,12 +35,19 @@ def of_dated_rows(
         raise ValueError("Every value in the series is missing. Give at least one number.")
     is_record = _is_record(calendar, is_long)
     months_a_row = _months_a_row(calendar, is_record)
+    known = calendar.only(has_value)
+    covered = known  # the moments that the values account for
     if given.every:
         periods = _longer_periods(calendar, given.every, is_record, months_a_row)
         rows = pd.Series(values, periods).iloc[_oldest_first(calendar.moments)]
         _refuse_stray_date(calendar.moments)
     else:
         rows = pd.Series(values, calendar.periods)
+    if _must_share_weeks(calendar, given, is_record):
+        days = _shared_among_days(values[has_value], known)
+        rows = days.set_axis(days.index.to_period(rows.index.freq))
+        if given.every != "year":  # 52 weeks make a year, though they lack a day or two
+            covered = Calendar(days.index, days.index.to_period("D"))
 
     totals = up_to_last_value(combined(rows, given.combine_by), notes)
     if not given.every:
@@ -49,11 +56,31 @@ def of_dated_rows(
     totals = _with_empty_periods(totals, given, is_record)
     is_daily_total = dates.unit(totals.index) == "day" and given.repeats in ("sum", "count")
     if given.every or is_daily_total:
-        totals = _whole_periods(totals, calendar.only(has_value), months_a_row, notes)
+        totals = _whole_periods(totals, covered, months_a_row, notes)
     notes += _note_on_empty(totals.index.difference(with_rows), given)
     if given.every and given.combine_by == "sum" and not is_record:
-        notes += _notes_on_uneven_sums(calendar.only(has_value), totals.dropna().index)
+        notes += _notes_on_uneven_sums(known, totals.dropna().index)
     return totals
+
+
+def _must_share_weeks(calendar: Calendar, given: Keywords, is_record: bool) -> bool:
+    """Are weekly figures being added up into periods that their weeks do not fit?"""
+    if is_record or not _is_weekly(calendar) or given.combine_by != "sum":
+        return False
+    return given.every in ("month", "quarter", "year") or calendar.cut_at_new_year
+
+
+def _is_weekly(calendar: Calendar) -> bool:
+    return calendar.periods.freq.rule_code.startswith("W")
+
+
+def _shared_among_days(values: np.ndarray, calendar: Calendar) -> pd.Series:
+    """Give each day an equal part of its week's figure. Months of 4 and 5 weeks hide a season."""
+    weeks = pd.DataFrame({"value": values, "days": calendar.days_covered()}, calendar.moments)
+    weeks = weeks.groupby(level=0).agg({"value": "sum", "days": "first"})
+    shares = (weeks["value"] / weeks["days"]).repeat(weeks["days"])
+    days_before_the_end = shares.groupby(level=0).cumcount(ascending=False).to_numpy()
+    return shares.set_axis(shares.index - pd.to_timedelta(days_before_the_end, "D"))
 
 
 def of_numbered_rows(rows: pd.Series, given: Keywords, notes: list[str]) -> pd.Series:
@@ -108,6 +135,19 @@ def require_even(periods: pd.Index) -> None:
         raise Ambiguous(f"{cause} {cure}", every=longer) from error
 
 
+def for_a_record(calendar: Calendar) -> list[str]:
+    """List the values of `every` to offer, if the dates repeat as a record's do."""
+    return _choices_of_every(calendar) if _is_record(calendar, is_long=False) else []
+
+
+def _choices_of_every(calendar: Calendar) -> list[str]:
+    """List the values of `every` that would make a series of these rows."""
+    offered = _worth_offering(calendar.moments.to_period("D"))
+    if _months_a_row(calendar, is_record=True) or not _is_record(calendar, is_long=False):
+        return [every for every in offered if not _is_longer(calendar.periods, every)]
+    return offered
+
+
 def _worth_offering(periods: pd.PeriodIndex) -> list[str]:
     """List the values of `every` that would cut the span of `periods` into several."""
     ends = periods[[periods.argmin(), periods.argmax()]].start_time
@@ -140,6 +180,8 @@ def _names_months(moments: pd.DatetimeIndex) -> bool:
 
 def _is_record(calendar: Calendar, is_long: bool) -> bool:
     """Is each row something that happened, and not the figure for a period?"""
+    if calendar.cut_at_new_year:
+        return False
     labels = calendar.moments if calendar.by_the_clock else calendar.periods
     if not is_long and labels.duplicated().mean() > _MOST_REPEATED:
         return True
@@ -226,9 +268,7 @@ def _whole_periods(
     if whole.notna().any():
         return whole
     cause = f"The rows do not cover one whole {dates.unit(totals.index)}."
-    shorter = _worth_offering(calendar.moments.to_period("D"))
-    if months_a_row:
-        shorter = [every for every in shorter if not _is_longer(calendar.periods, every)]
+    shorter = _choices_of_every(calendar)
     if not shorter:
         raise ValueError(f"{cause} Give a longer history.")
     raise Ambiguous(cause, every=shorter)
@@ -240,13 +280,11 @@ def _notes_on_uneven_sums(calendar: Calendar, summed: pd.PeriodIndex) -> list[st
     if not _is_shorter(calendar.periods, unit):
         return []
     notes = []
-    if calendar.periods.freq.rule_code.startswith("W"):
-        notes.append(
-            f"Each week counts in the {unit} in which it ends, "
-            f"so some {unit}s hold a week more than others."
-        )
+    if _is_weekly(calendar):
+        notes.append(f"A week that lies in two {unit}s is shared between them by days.")
     missing = _missing_periods(calendar)
-    low = summed.intersection(missing.asfreq(summed.freq, "end"))
+    touched = missing.asfreq(summed.freq, "start").union(missing.asfreq(summed.freq, "end"))
+    low = summed.intersection(touched)
     if len(low):
         notes.append(
             f"There is no value for {checks.some(missing)}, so the sum may be low "
@@ -261,6 +299,9 @@ def _missing_periods(calendar: Calendar) -> pd.PeriodIndex:
     expected = dates.following(known, dates.positions(known).max() + 1, after=0, skip=0)
     missing = expected.difference(known)
     if calendar.by_the_clock:
-        is_open = missing.strftime("%a %H:%M").isin(known.strftime("%a %H:%M"))
-        return missing[is_open]
+        return missing[_minute_of_week(missing).isin(_minute_of_week(known))]
     return missing
+
+
+def _minute_of_week(periods: pd.PeriodIndex) -> pd.Index:
+    return (periods.day_of_week * 24 + periods.hour) * 60 + periods.minute

@@ -1,6 +1,9 @@
 """Account for the values that lie beside no date, so that none is lost in silence."""
 
 import re
+from collections.abc import Iterator
+
+import numpy as np
 
 from esteach_kit.reading.ambiguity import Ambiguous
 from esteach_kit.reading.cell_kinds import filled, is_total
@@ -15,9 +18,10 @@ def account(table: Table, column: int | None) -> list[str]:
     """
     if not table.date_columns:
         return []
-    lost = [row for row in _undated_lines(table, column) if _has_value(table, row, column)]
+    lost = []
     kinds = set()
-    for row in lost:
+    for row in _undated_values(table, column):
+        lost.append(row)
         kind = table.grid[row][table.date_columns[0]].date_kind
         is_amid = table.body[0] < row < table.body[-1]
         if column is not None and is_amid and not kind:
@@ -29,19 +33,25 @@ def account(table: Table, column: int | None) -> list[str]:
     return table.left_out(lost, "having no date like the others")
 
 
-def _undated_lines(table: Table, column: int | None) -> list[int]:
-    """List the lines under the headings that have no date, less totals and repeated headings."""
+def _undated_values(table: Table, column: int | None) -> Iterator[int]:
+    """Yield the undated lines that have values, less totals and repeated headings."""
     first = table.body[0]
     heading_rows = [row for row in range(first) if _is_heading(table, row, column)]
-    below = range(max(heading_rows, default=-1) + 1, len(table.grid))
+    if column is None:
+        may_be_lost = np.arange(len(table.grid)) < table.body[-1]  # what follows is a footnote
+    else:
+        may_be_lost = table.values(column) != ""
+    may_be_lost[: max(heading_rows, default=-1) + 1] = False
+    may_be_lost[table.rows] = False
+
     heading_texts = [{cell.text for cell in line} for line in table.header]
-    undated = []
-    for row in sorted(set(below) - set(table.body)):
-        texts = {cell.text for cell in filled(table.grid[row])}
+    for row in np.flatnonzero(may_be_lost).tolist():
+        line = table.grid[row]
+        texts = {cell.text for cell in filled(line)}
+        has_value = bool(texts) if column is None else line[column].is_number
         repeats_a_heading = row > first and any(texts <= heading for heading in heading_texts)
-        if texts and not repeats_a_heading and not is_total(table.grid[row]):
-            undated.append(row)
-    return undated
+        if has_value and not repeats_a_heading and not is_total(line):
+            yield row
 
 
 def _is_heading(table: Table, row: int, column: int | None) -> bool:
@@ -52,12 +62,6 @@ def _is_heading(table: Table, row: int, column: int | None) -> bool:
     if table.across and re.fullmatch(r"\D+", corner):  # such as a column of latitudes
         return True
     return is_date_heading(corner)
-
-
-def _has_value(table: Table, row: int, column: int | None) -> bool:
-    if column is None:
-        return row < table.body[-1]  # what follows the last date is a footnote
-    return table.grid[row][column].is_number
 
 
 def _refusal(table: Table, row: int) -> ValueError:

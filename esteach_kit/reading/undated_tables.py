@@ -31,12 +31,22 @@ _ANY_NUMBER = "9"  # in the shape of a label
 
 
 def counts_time(line: Line) -> bool:
-    """Do these labels run Jan, Feb or Week 1, Week 2, or 1, 2 after a word such as Week?"""
+    """Do these labels run Jan, Feb or Week 1, Week 2, or 45, 46 after a word such as Week?"""
     cells = filled(line)
-    for cell, following in pairwise(cells):
-        if is_date_heading(cell.text) and following.whole == 1:
+    for place, cell in enumerate(cells):
+        if is_date_heading(cell.text) and _count_on(cells[place + 1 : place + 4]):
             return True
     return sum(map(_names_a_period, cells)) > max(2, len(cells) / 2)
+
+
+def _count_on(cells: Line) -> bool:
+    """Do these begin at 1, or run 45, 46, 47 or 52, 1, 2? Years do not count."""
+    numbers = [cell.whole or 0 for cell in cells]
+    if numbers[:1] == [1]:
+        return True
+    if len(numbers) < 3 or not all(number in range(1, YEARS.start) for number in numbers):
+        return False
+    return all(later in (1, earlier + 1) for earlier, later in pairwise(numbers))
 
 
 def _names_a_period(cell: Cell) -> bool:
@@ -144,7 +154,7 @@ def _labeled_alike(table: Table) -> list[int]:
     # A quarter among months is a subtotal. Any other label is mistyped, and holds its place.
     mistyped = [row for row in among_them if shapes[row] not in (usual, "quarter")]
     if usual == _ANY_NUMBER:
-        labels = [grid[row][label_column] for row in alike]
+        labels = [grid[row][label_column].whole for row in alike]
         if not row_numbers(labels, headings(header_of(grid, alike[0]), label_column)):
             return body  # they are values, and no labels
         if mistyped:
@@ -187,7 +197,7 @@ def periods(table: Table, columns: Sequence[Column], notes: list[str]) -> pd.Ind
     last_numeric = max((column.index for column in columns if column.role != "label"), default=0)
     to_the_left = [column for column in columns if column.index < last_numeric]
     for column in to_the_left:
-        numbers = row_numbers(column.cells, column.headings)
+        numbers = row_numbers([cell.whole for cell in column.cells], column.headings)
         if numbers and not _are_seasons(numbers, to_the_left):
             in_order = sorted(numbers) in (numbers, numbers[::-1])
             if not in_order and len(set(numbers)) == len(numbers):

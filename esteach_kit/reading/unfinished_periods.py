@@ -16,6 +16,7 @@ _USUAL_RUN = 0.9
 # It takes this many other days to show when a till usually opens and closes.
 _DAYS_TO_COMPARE = 3
 _DAY = pd.Timedelta(days=1)
+_LONG_WEEKEND = 3 * _DAY
 
 
 def today() -> date:
@@ -56,7 +57,8 @@ def without_part_periods(
         missed_at_start = _days_missed(days[:_NEARBY_DAYS], first.start_time, days[0] - _DAY)
         missed_at_end = _days_missed(days[-_NEARBY_DAYS:], days[-1] + _DAY, last.end_time)
         begins_late, stops_early = missed_at_start > 0, missed_at_end > 0
-        if missed_at_start == 1 and unit not in ("day", "week"):  # shops often shut on the 1st
+        begins_soon = days[0] - first.start_time <= _LONG_WEEKEND  # shops often shut on the 1st
+        if missed_at_start == 1 and begins_soon and unit not in ("day", "week"):
             begins_late = False
             notes.append(f"{first} lacks its first day, which is taken to be a holiday.")
         began, stopped = _written(moments.min()), _written(moments.max())

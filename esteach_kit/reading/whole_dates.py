@@ -1,17 +1,18 @@
 """Turn a column's date parts into real dates. Only the whole column can settle some of them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from datetime import date, datetime, timedelta
 from itertools import pairwise
 from statistics import median
 from typing import NamedTuple
 
 from esteach_kit.reading.ambiguity import Ambiguous
-from esteach_kit.reading.date_labels import Parts, month_of
+from esteach_kit.reading.date_labels import YEARS, Parts, minutes_of, month_of
 
 _YEARS_AHEAD = 5  # a two-digit year may lie this far in the future, as in a plan
 # One order of day and month is taken if the other spaces the dates this many times as unevenly.
 _FAR_MORE_UNEVEN = 4
+_SATURDAY = 5  # Monday is 0
 
 
 class _Week(NamedTuple):
@@ -97,15 +98,12 @@ def _moment(parts: Parts, dayfirst: bool) -> datetime | None:
         day, month = parts["first"], parts["second"]
     else:
         month, day = parts["first"], parts["second"]
-    hour = parts.get("hour", 0)
-    if "am_pm" in parts:
-        hour = hour % 12 + (12 if parts["am_pm"] == "pm" else 0)
     days_later = parts.get("day_of_year", 1) - 1
     try:
         midnight = datetime(parts["year"], month, day)
     except ValueError:
         return None
-    return midnight + timedelta(days=days_later, hours=hour, minutes=parts.get("minute", 0))
+    return midnight + timedelta(days=days_later, minutes=minutes_of(parts))
 
 
 def _unevenness(moments: list[datetime]) -> float:
@@ -115,10 +113,41 @@ def _unevenness(moments: list[datetime]) -> float:
     return max(steps) / median(steps) if steps else 1.0
 
 
+def are_excels_weeks(dates: Iterable[Parts], notes: list[str]) -> bool:
+    """Tell whether the weeks start over on 1 January, and say so if they do or may."""
+    weeks = {_Week(parts["year"], parts["week"]) for parts in dates if "week" in parts}
+    if _start_over_at_new_year(weeks):
+        notes.append(
+            "The weeks are numbered as by Excel's WEEKNUM, and are taken to begin on Sunday. "
+            "Week 53 and the next week 1 are parts of one week."
+        )
+        return True
+    if not all(_is_iso(week) for week in weeks if week.year in YEARS):
+        notes.append(
+            "Week 53 is taken to be a whole week. If the numbers are from Excel's WEEKNUM, it is "
+            "not: number them by ISOWEEKNUM, or give dates."
+        )
+    return False
+
+
+def _start_over_at_new_year(weeks: Iterable[_Week]) -> bool:
+    """A calendar of whole weeks has a 53rd every five or six years. Excel's has one every year."""
+    long_years = {week.year for week in weeks if week.number == 53}
+    return any(year + 1 in long_years for year in long_years)
+
+
+def _last_day_in_excel(week: _Week) -> datetime:
+    new_year = datetime(week.year, 1, 1)
+    first_saturday = new_year + timedelta(days=(_SATURDAY - new_year.weekday()) % 7)
+    return min(first_saturday + timedelta(weeks=week.number - 1), datetime(week.year, 12, 31))
+
+
 def _week_ends(found: Mapping[str, Parts]) -> list[datetime]:
-    """Date ISO weeks. Other calendars put week 53 in other years, so those are counted on."""
+    """Date ISO's weeks or Excel's. Other calendars put week 53 elsewhere, and are counted on."""
     weeks = {place: _Week(parts["year"], parts["week"]) for place, parts in found.items()}
     in_order = sorted(set(weeks.values()))
+    if _start_over_at_new_year(in_order) and all(week.number in range(1, 55) for week in in_order):
+        return list(map(_last_day_in_excel, weeks.values()))
     ends = {week: _sunday_of(week) for week in in_order}
     not_iso = [place for place in weeks if not _is_iso(weeks[place])]
     if not_iso:

@@ -2,6 +2,7 @@
 
 import io
 
+import numpy as np
 import pandas as pd
 import pytest
 import xlsxwriter
@@ -76,3 +77,37 @@ def workbook(**sheets):
                 for r, values in enumerate(rows):
                     sheet.write_row(row + r, column, values)
     return file.getvalue()
+
+
+def shop_export(rows, seed=0):
+    """Simulate a wholesaler's invoice lines, in the shape of UCI's Online Retail data set."""
+    random = np.random.default_rng(seed)
+    days = pd.bdate_range("2010-12-01", "2011-12-09", freq="C", weekmask="Sun Mon Tue Wed Thu Fri")
+    invoices = rows // 20
+    minutes = pd.to_timedelta(random.integers(7 * 60, 20 * 60, invoices), "min")
+    moments = (days[random.integers(len(days), size=invoices)] + minutes).sort_values()
+    is_refund = random.random(invoices) < 0.02
+    invoice = np.sort(random.integers(invoices, size=rows))
+    item = random.integers(4000, size=rows) ** 2 // 4000
+    names = ["CAFÉ MUG", 'RECORD FRAME 7" SINGLE', "TRAY, BREAKFAST IN BED", "GIFT CARD £20 "]
+    customers = pd.Series(random.integers(12346, 18287, invoices), dtype="Int64")
+    countries = random.choice(["United Kingdom"] * 18 + ["France", "EIRE"], invoices)
+    return pd.DataFrame(
+        {
+            "InvoiceNo": [f"{'C' * int(is_refund[n])}{536365 + n}" for n in invoice],
+            "StockCode": [f"{20000 + n}{'ABRE'[n % 4] * int(n % 9 == 0)}" for n in item],
+            "Description": [f"{names[n % 4]} NO {n}" if n % 300 else None for n in item],
+            "Quantity": random.geometric(0.12, rows) * np.where(is_refund[invoice], -1, 1),
+            "InvoiceDate": moments[invoice],
+            "UnitPrice": (item % 1600 + 12) / 100,
+            "CustomerID": customers.mask(random.random(invoices) < 0.25).array[invoice],
+            "Country": countries[invoice],
+        }
+    )
+
+
+def as_exported(shop):
+    """Write `shop_export`'s table in Latin-1, with dates such as 12/1/2010 8:26."""
+    written = {t: f"{t.month}/{t.day}/{t.year} {t.hour}:{t:%M}" for t in set(shop["InvoiceDate"])}
+    table = shop.assign(InvoiceDate=shop["InvoiceDate"].map(written))
+    return table.to_csv(index=False, lineterminator="\r\n").encode("latin-1")

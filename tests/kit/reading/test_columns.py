@@ -3,6 +3,8 @@
 import pytest
 from made_up_files import assert_reads_as
 
+from esteach_kit.reading import read
+
 pytestmark = pytest.mark.filterwarnings("error")
 
 
@@ -33,3 +35,12 @@ KINDS = {
 @pytest.mark.parametrize("kind", KINDS)
 def test_kinds_of_table(kind):
     assert_reads_as(*KINDS[kind])
+
+
+@pytest.mark.parametrize(
+    ("heading", "unit"),
+    [("On time %", "%"), ("Share (percent)", "%"), ("Sales with 20% tax", None), ("Sales", None)],
+)
+def test_a_heading_may_say_that_the_values_are_in_percent(heading, unit):
+    y = read(f"Month,{heading}\n2023-01,69.7\n2023-02,71.2").series
+    assert y.attrs.get("unit") == unit

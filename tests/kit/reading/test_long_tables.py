@@ -1,7 +1,11 @@
 """Where dates repeat, some rows are kept, or all are combined if they may be."""
 
+import io
+
+import numpy as np
+import pandas as pd
 import pytest
-from made_up_files import EXPORTS, NORTH, OWN_DATA, assert_reads_as, panel, question
+from made_up_files import EXPORTS, NORTH, OWN_DATA, assert_reads_as, panel, question, till_roll
 
 from esteach_kit.reading import read
 
@@ -75,3 +79,38 @@ def test_a_converted_amount_goes_by_its_own_currency():
     mixed = payments.read_text().replace("17.00,gbp", "17.00,chf")
     asked = question(mixed, repeats="sum", column="Converted Amount")
     assert "differ in Converted Currency" in asked.cause
+
+
+def test_a_blank_is_no_second_currency():
+    orders = OWN_DATA / "blank_currency.csv"
+    table = pd.read_csv(orders)
+    for column in ("Lineitem quantity", "Total"):
+        y, _, notes = read(orders, repeats="sum", column=column)
+        assert y.to_list() == table.groupby("Created at")[column].sum().to_list() and not notes
+
+
+def test_currencies_part_amounts_but_not_quantities():
+    text = (OWN_DATA / "blank_currency.csv").read_text().replace("USD,2", "EUR,2")
+    y = read(text, repeats="sum", column="Lineitem quantity").series
+    assert y.to_list()[:4] == [25, 15, 13, 18]
+    assert "differ in Currency" in question(text, repeats="sum", column="Total").cause
+    notes = read(text, repeats="sum", column="Total", where={"Currency": "USD"}).notes
+    assert f"Left out: {text.count(',,,')} rows with nothing under Currency." in notes
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells"),
+    [
+        ("Phone", ["4155550123", "2125550188", "3125550107"]),
+        ("Contact", ["07700 900 123", "07700900456", "+447700900789"]),
+        ("Billing Zip", ["94103", "10001", "60601"]),
+        ("Postal code", ["94103", "10001", "60601"]),
+        ("StockCode", ["85123", "84029R", "71053"]),
+    ],
+)
+def test_a_till_roll_is_offered_periods_first_and_never_its_phone_numbers(heading, cells):
+    table = pd.read_csv(io.StringIO(till_roll("2024-01-01", "2024-04-30")))
+    table[heading] = np.random.default_rng(0).choice(cells, len(table))
+    text = pd.concat([table, table]).to_csv(index=False)
+    assert next(iter(question(text).answers.items())) == ("every", ["day", "week", "month"])
+    assert read(text, every="month").series.to_list() == [620, 580, 620, 600]

@@ -106,11 +106,76 @@ def test_in_a_series_a_missing_month_is_a_gap_and_a_missing_day_is_named():
     assert "no value for 2023-02-14" in notes[0] and notes[0].endswith("may be low for 2023-02.")
 
 
-def test_weeks_keep_their_last_day_and_do_not_fit_into_months():
-    text = pd.Series(1, pd.date_range("2023-01-06", "2023-03-31", freq="7D"), name="N").to_csv()
+def fridays(first, last):
+    return pd.Series(70, pd.date_range(first, last, freq="7D"), name="N").to_csv()
+
+
+def test_weeks_keep_their_last_day_and_are_shared_between_months_by_days():
+    text = fridays("2023-01-06", "2023-03-31")
     assert read(text, every="week").series.equals(read(text).series)
     y, _, notes = read(text, every="month")
-    assert y.to_list() == [4, 4, 5] and "some months hold a week more" in notes[0]
+    assert y.to_list() == [310, 280, 310] and "shared between them by days" in notes[-1]
+    y, _, notes = read(text.replace("2023-02-03,70", "2023-02-03,"), every="month")
+    assert y.to_list() == [270, 250, 310] and "low for 2023-01, 2023-02" in notes[-1]
+
+
+def test_52_weeks_make_a_year():
+    assert read(fridays("2022-01-07", "2023-12-29"), every="year").series.to_list() == [3650, 3630]
+
+
+def test_months_of_weeks_no_longer_jump_by_a_week():
+    y = read(OWN_DATA / "weeks_by_month.csv", every="month").series
+    weeks = read(OWN_DATA / "weeks_by_month.csv").series
+    days = (weeks / 7).resample("D").ffill()
+    np.testing.assert_allclose(y, days.groupby(days.index.asfreq("M")).sum()[y.index])
+
+
+@pytest.mark.parametrize("repeats", [None, "mean", "count"])
+def test_a_month_that_lacks_its_first_week_is_a_part_month(repeats):
+    y, _, notes = read(fridays("2023-01-13", "2023-03-31"), every="month", repeats=repeats)
+    assert str(y.index[0]) == "2023-02" and "2023-01 was left out as a part month" in notes[0]
+
+
+def test_a_month_of_nothing_but_blanks_is_a_gap_and_not_0():
+    text = (
+        "Month,Store,N\n2020-01,A,1\n2020-01,B,2\n2020-02,A,\n2020-02,B,\n2020-03,A,4\n2020-03,B,5"
+    )
+    np.testing.assert_array_equal(read(text, repeats="sum").series, [3, np.nan, 9])
+
+
+def test_the_closing_balance_of_a_statement_that_runs_backwards_is_its_top_row():
+    days = pd.date_range("2024-01-01", "2024-03-31").repeat(2)
+    balance = pd.Series(7.5 * np.arange(len(days)), days, name="Balance")
+    for statement in (balance, balance[::-1]):
+        y = read(statement.to_csv(), every="month", repeats="last").series
+        assert y.to_list() == [7.5 * 61, 7.5 * 119, 7.5 * 181]
+
+
+@pytest.mark.parametrize(
+    ("name", "values", "is_warned"),
+    [
+        ("Answer rate", [90, 94], True),
+        ("Closing balance", [900, 940], True),
+        ("Units on hand", [900, 940], True),
+        ("Answered", [0.9, 0.94, 0.8], True),
+        ("Answered", ["90%", "94%"], True),
+        ("Sales", [0, 1], False),
+    ],
+)
+def test_a_rate_or_a_balance_is_not_added_up_in_silence(name, values, is_warned):
+    text = pd.Series(
+        np.resize(values, 59), pd.date_range("2025-01-01", periods=59), name=name
+    ).to_csv()
+    notes = read(text, every="month").notes
+    assert ('repeats="mean"' in " ".join(notes)) == is_warned
+    assert read(text, every="month", repeats="sum").notes == read(text, every="day").notes == []
+
+
+def test_the_rows_that_an_option_leaves_out_are_counted():
+    roll = till_roll("2024-01-10", "2024-04-19")
+    assert read(roll, every="month").description.endswith("It uses 120 of the 202 rows.")
+    one_store = read(panel("store", "North", "South"), where={"store": "North"})
+    assert one_store.description.endswith("It uses 3 of the 6 rows.")
 
 
 def test_stores_are_added_up_and_named():

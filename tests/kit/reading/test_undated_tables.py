@@ -1,7 +1,9 @@
 """With no dates, no row is dropped or moved in silence."""
 
 import pytest
-from made_up_files import NORTH, assert_reads_as, ends_and_values
+from made_up_files import NORTH, OWN_DATA, assert_reads_as, ends_and_values
+
+from esteach_kit.reading import read
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -80,3 +82,8 @@ def test_subtotals_among_month_names_are_left_out():
 def test_a_guess_is_never_silent(text, note):
     with pytest.warns(UserWarning, match=note):
         assert ends_and_values(text)[2] == [4, 5, 6, 7]
+
+
+def test_weeks_that_run_across_may_begin_at_any_number():
+    y = read(OWN_DATA / "weeks_across.csv").series
+    assert (y.name, len(y), y.iloc[0], y.iloc[-1]) == ("Units", 11, 979, 1176)

@@ -13,7 +13,7 @@ KINDS = {
         {},
         "2014-12-22/2014-12-28",
         [4, 6, 5],
-        "",
+        "Week 53 is taken to be a whole week",
     ),
 }
 
