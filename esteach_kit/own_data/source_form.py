@@ -54,7 +54,7 @@ class SourceForm:
         self._setting_menus = False
 
         self.upload = widgets.FileUpload(description="Upload a file", layout={"width": "180px"})
-        hint = "Copy cells in Excel, and paste them here"
+        hint = "Cells copied in Excel, or the name of a large file"
         self.paste = widgets.Textarea(description="Or paste", placeholder=hint, rows=2)
         self.read_pasted = widgets.Button(description="Read pasted text")
         periods = {"As in the file": _UNSET} | {every.capitalize(): every for every in EVERY}
@@ -70,7 +70,7 @@ class SourceForm:
         self.widget = widgets.VBox([*rows, self.questions, self.message])
         self._show_menus()
         self.upload.observe(self._uploaded, "value")
-        self.read_pasted.on_click(lambda _: self.load(self.paste.value + "\n"))
+        self.read_pasted.on_click(self._pasted)
         for control in menus:
             control.observe(self._menu_changed, "value")
 
@@ -89,6 +89,11 @@ class SourceForm:
     def _uploaded(self, _: Any) -> None:
         if self.upload.value:
             self.load(self.upload.value[0].content.tobytes())
+
+    def _pasted(self, _: Any) -> None:
+        """A file's name will do too, as a Jupyter server may drop an upload of over 10 MB."""
+        name = self.paste.value.strip().strip('"')
+        self.load(name if file_rows.is_file(name) else self.paste.value + "\n")
 
     def _menu_changed(self, _: Any) -> None:
         if self._setting_menus or self._source is None:

@@ -2,15 +2,17 @@
 
 `read`, below, takes these steps in order.
 
-1. From bytes to rows of cells: file_rows.py, within size_limits.py. A workbook is opened by
-   workbook_rows.py. Text is split by text_rows.py, or by spaced_columns.py if spaces part it.
+1. From a source to rows of cells: file_rows.py, within size_limits.py. A workbook is opened by
+   workbook_rows.py, and a DataFrame laid out by frame_rows.py. Text is split by text_rows.py, by
+   spaced_columns.py if spaces part it, or by bulk_text.py if it is long and regular.
    A workbook that esteach wrote is read by saved_workbooks.py, and skips steps 2 to 4.
 2. Class each cell as a number, a date, a missing mark or a label: cell_kinds.py, which asks
    numbers.py and date_labels.py.
 3. Find the table: layouts.py. It tries dates that run down or across (date_columns.py, with
    numeric_dates.py and split_dates.py), a grid of years by months (season_grids.py), and values
    with no dates (undated_tables.py). It keeps one table of several (several_tables.py). Every
-   layout ends as the `Table` of table.py.
+   layout ends as the `Table` of table.py. For a long list, big_tables.py takes steps 2 and 3 on
+   a sample.
 4. From the table to a series: table_series.py. It settles the dates (whole_dates.py), finds their
    period (calendars.py), asks about repeated ones (long_tables.py), picks the column (columns.py,
    with heading_words.py), and accounts for values that have no date (undated_rows.py).
@@ -18,6 +20,7 @@
 6. Check the series as every method does, and say what was read.
 
 keywords.py holds what the caller said. Any step may ask for more, by the error in ambiguity.py.
+A slow one says what it is doing through progress.py.
 """
 
 from __future__ import annotations
@@ -110,7 +113,7 @@ def read_series(
     encoding : str, optional
         How the text is stored, such as "cp1250". Give it only if a heading comes out garbled.
     quiet : bool, default False
-        True drops the line that says what was read. Warnings are still shown.
+        True drops the line that says what was read, and any progress. Warnings still show.
 
     Returns
     -------
@@ -171,14 +174,21 @@ class Reading(NamedTuple):
 def read(source: Any, show: progress.Show = progress.unseen, **keywords: Any) -> Reading:
     """Do the work of `read_series`, and return its messages unprinted."""
     given = Keywords(**keywords)
-    if not file_rows.is_frame(source):
-        return _read(source, given, show)
+    is_frame = file_rows.is_frame(source)
+    if is_frame:  # its NaN is a missing value, and no mere empty line
+        given = replace(given, blanks=given.blanks or "gap")
     try:
-        reading = _read(source, replace(given, blanks=given.blanks or "gap"), show)  # as NaN is
+        reading = _read(source, given, show)
     except Ambiguous as question:
-        question.name_the_call(keywords)
+        if is_frame:
+            question.name_the_call(keywords)
         raise
-    reading.series.attrs = source.attrs | reading.series.attrs
+    except MemoryError:
+        raise ValueError(
+            f"The computer has too little memory for this. {size_limits.CURE}"
+        ) from None
+    if is_frame:
+        reading.series.attrs = source.attrs | reading.series.attrs
     return reading
 
 

@@ -93,7 +93,7 @@ def _content(source: Any) -> bytes | str:
     """Return a file's bytes, or pasted text."""
     if hasattr(source, "read"):
         source = source.read(size_limits.MAX_BYTES + 1)  # enough to tell that it is too large
-    elif isinstance(source, str | Path) and _is_file(source):
+    elif isinstance(source, str | Path) and is_file(source):
         path = Path(source).expanduser()
         size_limits.check_bytes(path.stat().st_size)
         source = path.read_bytes()
@@ -107,7 +107,8 @@ def _content(source: Any) -> bytes | str:
     return source if isinstance(source, str) else bytes(source)
 
 
-def _is_file(path: str | Path) -> bool:
+def is_file(path: str | Path) -> bool:
+    """Is there a file of this name? Pasted text may be far too long for one."""
     try:
         return Path(path).expanduser().is_file()
     except (OSError, RuntimeError):

@@ -40,6 +40,7 @@ THING = re.compile(
 AMOUNT = re.compile(
     r"sales|sold|qty|quant|amount|value|units|total|price|revenue|paid|takings|count\b", re.I
 )
+MONEY = re.compile(r"(gross|net).sales|revenue|paid|takings|price", re.I)
 QUANTITY = re.compile(r"qty|quantity|units", re.I)
 # Values that cannot.
 RATE_OR_BALANCE = re.compile(

@@ -145,7 +145,7 @@ def settle(
     keys = _keys(columns, date_numbers)
     is_long = _account_for_rows(keys, date_numbers)
     values = [column for column in columns if column.role == "values"]
-    barriers = [key for key in keys if _bars_combining(key, is_long, columns, given.column)]
+    barriers = [key for key in keys if _bars_combining(key, is_long, columns, given)]
     may_combine = given.combine_by and values and not barriers
     if may_combine or given.repeats == "count":
         return keys if is_long else []
@@ -175,32 +175,35 @@ def settle(
     raise Ambiguous(cause, where=options, repeats=ways)
 
 
-def _bars_combining(
-    key: Column, is_long: bool, columns: Sequence[Column], wanted: str | int | None
-) -> bool:
+def _bars_combining(key: Column, is_long: bool, columns: Sequence[Column], given: Keywords) -> bool:
     """Rows cannot be combined if they differ in their unit, or if one is the others' total."""
     labels = set(map(text_of, key.different.cells))
     if not heading_words.UNIT.fullmatch(key.title):
         return is_long and any(map(heading_words.EVERYTHING.fullmatch, labels))
-    if len(labels - {""}) < 2 and _is_currency(key):
-        return False  # a shop writes the currency on only the first line of each order
-    return not _has_another_unit(key, columns, wanted)
+    is_currency = "currency" in key.title.lower()
+    is_a_shops = is_currency or not is_long  # and not a measure in a table of statistics
+    if is_a_shops and len(labels - {""}) < 2:
+        return False  # a blank is no second unit: a shop may fill in one line of each order
+
+    if given.column is not None:
+        wanted = matching(columns, given.column)
+    else:  # if there are several, the caller will be asked which, and that one is then judged
+        wanted = likely(summable(columns) if given.combine_by == "sum" else columns)
+    for column in wanted:
+        if _has_its_own(column, key, columns):
+            return False
+        # A count of goods is in no currency, and a till's takings are in no unit of weight.
+        untouched = heading_words.QUANTITY if is_currency else heading_words.MONEY
+        if is_a_shops and untouched.search(column.title):
+            return False
+    return True
 
 
-def _is_currency(unit: Column) -> bool:
-    return "currency" in unit.title.lower()
-
-
-def _has_another_unit(unit: Column, columns: Sequence[Column], wanted: str | int | None) -> bool:
-    """Currency says nothing of a Quantity, nor of a Converted Amount in Converted Currency."""
-    chosen = [] if wanted is None else matching(columns, wanted)
-    if len(chosen) != 1:
-        return False
-    if _is_currency(unit) and heading_words.QUANTITY.search(chosen[0].title):
-        return True
-    first_word = re.split(r"[\W_]", chosen[0].title)[0]
+def _has_its_own(column: Column, unit: Column, columns: Sequence[Column]) -> bool:
+    """Converted Amount is in Converted Currency, so plain Currency says nothing about it."""
+    first_word = re.split(r"[\W_]", column.title)[0]
     names = [f"{first_word}{space}{unit.title}" for space in " _"]
-    return any(column.is_called(name) for column in columns for name in names)
+    return any(other.is_called(name) for other in columns for name in names)
 
 
 def _ways_to_combine(values: Sequence[Column]) -> Sequence[str]:

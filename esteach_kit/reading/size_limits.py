@@ -16,7 +16,7 @@ _MAX_UNSEPARATED_BYTES = 10_000_000
 _MAX_WORKBOOK_CELLS = 10_000_000
 _MAX_UNPACKED_XLSX = 400_000_000
 _MAX_UNPACKED_ODS = 60_000_000
-_CURE = "Copy the dates and the columns that you need into a new CSV file, or export fewer rows."
+CURE = "Copy the dates and the columns that you need into a new CSV file, or export fewer rows."
 # The tag of an xlsx cell that is not empty. It gives the letters and the row of its address.
 _XLSX_CELL = re.compile(rb"""<(?:\w+:)?c\s[^<>]*?\br=["']([A-Z]+)(\d+)[^<>]*(?<!/)>""")
 _BYTES_AT_A_TIME = 2**20
@@ -25,7 +25,7 @@ _BYTES_AT_A_TIME = 2**20
 def _check(what: str, count: int, limit: int, unit: str) -> None:
     if count > limit:
         written = f"{limit // 10**6} MB" if unit == "bytes" else f"{limit:,} {unit}"
-        raise ValueError(f"{what} is over the limit of {written}. {_CURE}")
+        raise ValueError(f"{what} is over the limit of {written}. {CURE}")
 
 
 def check_bytes(count: int) -> None:

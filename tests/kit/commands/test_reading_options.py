@@ -51,3 +51,11 @@ def test_every_and_dates_are_flags_that_messages_offer():
     with pytest.raises(ValueError, match='Add --dates "Created at"'):
         flags(*weekly)
     assert flags(*weekly, "--dates", "Created at").to_list() == [840] * 3
+
+
+def test_a_warning_gives_its_advice_as_flags():
+    parser = argparse.ArgumentParser()
+    parser.add_argument("file", type=Path)
+    reading_options.configure(parser)
+    args = parser.parse_args([str(OWN_DATA / "daily_rate.csv"), "--every", "month"])
+    assert "Use --repeats mean for its average" in reading_options.read_file(args).notes[0]

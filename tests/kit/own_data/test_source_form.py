@@ -1,9 +1,10 @@
 """The reader's keywords and questions, as the workbench's menus."""
 
 import pytest
-from made_up_files import EXPORTS, OWN_DATA
+from made_up_files import EXPORTS, OWN_DATA, as_exported, shop_export
 
 from esteach_kit.own_data.source_form import SourceForm
+from esteach_kit.reading import file_rows, size_limits
 
 
 def test_the_form_asks_in_turn_and_withdraws_later_questions():
@@ -66,3 +67,33 @@ def test_a_source_with_no_table_gets_a_message(nothing):
     form = SourceForm(got.append)
     form.load(nothing)
     assert got == [None] and 'role="alert"' in form.message.value
+
+
+def test_a_till_roll_is_told_to_total_and_may_keep_one_label():
+    got = []
+    form = SourceForm(got.append)
+    form.load(as_exported(shop_export(2000)[["InvoiceDate", "Quantity", "Country"]]))
+    assert "choose Day or Week or Month" in form.message.value
+    form.questions.children[0].label = "Country: United Kingdom"
+    form.every.label = "Month"
+    assert len(got[-1]) > 10 and "of the 2,000 rows" in form.message.value
+
+
+def test_a_summed_rate_is_pointed_to_the_menu():
+    form = SourceForm(lambda _: None)
+    form.paste.value = f'"{OWN_DATA / "daily_rate.csv"}"'
+    form.read_pasted.click()
+    form.every.label = "Month"
+    assert "Use &quot;Average each period" in form.message.value
+
+
+def test_a_slow_file_shows_progress_and_one_over_the_limit_is_refused(monkeypatch):
+    form = SourceForm(lambda _: None)
+    said = []
+    form.message.observe(lambda change: said.append(change.new), "value")
+    monkeypatch.setattr(file_rows, "_SLOW_TEXT", 100)
+    form.load((OWN_DATA / "daily_rate.csv").read_bytes())
+    assert "Opening" in said[0] and "Read Answer rate" in said[-1]
+    monkeypatch.setattr(size_limits, "MAX_BYTES", 1000)
+    form.load((OWN_DATA / "daily_rate.csv").read_bytes())
+    assert "over the limit" in said[-1]

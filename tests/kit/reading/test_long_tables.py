@@ -114,3 +114,12 @@ def test_a_till_roll_is_offered_periods_first_and_never_its_phone_numbers(headin
     text = pd.concat([table, table]).to_csv(index=False)
     assert next(iter(question(text).answers.items())) == ("every", ["day", "week", "month"])
     assert read(text, every="month").series.to_list() == [620, 580, 620, 600]
+
+
+def test_units_of_weight_part_a_tills_quantities_but_not_its_takings():
+    table = pd.read_csv(io.StringIO(till_roll("2024-01-01", "2024-02-29")))
+    table = pd.concat([table.assign(Unit="ea", Qty=2), table.assign(Unit="lb", Qty=0.5)])
+    assert question(table, every="month").answers == {"column": ["Paid", "Qty"]}
+    assert read(table, every="month", column="Paid").series.to_list() == [620, 580]
+    assert "differ in Unit" in question(table, every="month", column="Qty").cause
+    assert read(table.replace("lb", ""), every="month", column="Qty").series.iloc[0] == 155
