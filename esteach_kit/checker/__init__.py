@@ -9,6 +9,7 @@ work.py               `work.check`, with hints, solutions and progress.
 judging.py            Gives the verdict, with the help of the files below. The marker calls it too.
 key.py                Loads the set's key from keys/, and works its solutions on the series.
 steps.py              Runs a solution a step at a time.
+figures.py            Lets each number in it remember how it was worked out.
 accepting.py          Is the answer right?
 comparing.py          How far apart are two answers?
 precision.py          What can keeping only four digits do to a right answer?

@@ -1,5 +1,6 @@
 """Decide whether an answer is near enough to count as right."""
 
+from collections.abc import Callable
 from typing import Any
 
 from esteach_kit.checker import slips
@@ -12,13 +13,16 @@ from esteach_kit.checker.comparing import (
     numbers,
 )
 from esteach_kit.checker.key import Worked
-from esteach_kit.checker.precision import results_by_hand, rounding_room
+from esteach_kit.checker.precision import nearest_by_hand, rounding_room
 
-# Where two large figures nearly cancel, rounding could excuse almost any answer. So beyond this
-# share of the right one, an answer must be exactly what a usual way of rounding gives.
+# Where two large figures nearly cancel, rounding could reach almost any answer. Beyond this share
+# of the right one, it is no longer given the benefit of the doubt.
 _MOST_ROOM = 0.1
-# An answer has five digits or more if rounding has moved it by no more than this share.
+# The largest share by which rounding to so many digits can move a number.
+_HALF_FOURTH_DIGIT = 5e-4
 _HALF_FIFTH_DIGIT = 5e-5
+
+Standard = Callable[[Worked, Any], bool]  # is_right, or the more lenient may_be_right
 
 
 def is_right(worked: Worked, answer: Any) -> bool:
@@ -29,22 +33,41 @@ def is_right(worked: Worked, answer: Any) -> bool:
         return agree(given, expected, CLOSE)
     if agree(given, expected):
         return True
-    is_exact_kind = isinstance(worked.answer, str | int)  # a choice or a count is never rounded
-    if is_exact_kind or numbers(answer).size != numbers(worked.answer).size:
+    if not _may_be_rounded(worked, answer):
         return False
-
     is_close = agree(given, expected, CLOSE)
     if is_close and not _is_plainly_a_slip(worked, answer):
         return True
-    for results in results_by_hand(worked, worked.question.solution):
-        if agree(given, results, EVERY_DIGIT):
-            return True
-    if is_close or not agree(given, expected, _MOST_ROOM):
-        return False
 
-    # They may have rounded some figures and not others.
+    # Figures may nearly cancel, or a multiplier may have come from a table.
+    by_hand = list(nearest_by_hand(worked, answer))
+    if any(agree(given, [result], EVERY_DIGIT) for result in by_hand):
+        return True
+    # Steps that are taken in another order round another figure on the way.
+    is_near_one = any(agree(given, [result], _HALF_FOURTH_DIGIT) for result in by_hand)
+    return is_near_one and not slips.any_gives(worked, given)
+
+
+def may_be_right(worked: Worked, answer: Any) -> bool:
+    """Say whether `answer` is right, or is within rounding's reach and is no known slip.
+
+    Such an answer may come from right work by a route of the student's own, or from a wrong method
+    that happens to land nearby. The number alone cannot tell which.
+    """
+    if is_right(worked, answer):
+        return True
+    given, expected = [answer], [worked.answer]
+    if not _may_be_rounded(worked, answer) or not agree(given, expected, _MOST_ROOM):
+        return False
     room = CLOSE + rounding_room(worked) / largest(numbers(worked.answer))
     return agree(given, expected, room) and not slips.any_gives(worked, given)
+
+
+def _may_be_rounded(worked: Worked, answer: Any) -> bool:
+    """A function, a choice or a count is never rounded."""
+    if worked.trials or isinstance(worked.answer, str | int):
+        return False
+    return numbers(answer).size == numbers(worked.answer).size
 
 
 def _is_plainly_a_slip(worked: Worked, answer: Any) -> bool:

@@ -16,7 +16,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from esteach_kit.checker.accepting import is_right
+from esteach_kit.checker.accepting import Standard, is_right
 from esteach_kit.checker.comparing import agree, distance, numbers
 from esteach_kit.checker.key import Key, Question, Worked, first_names, work_question
 from esteach_kit.checker.steps import run_steps
@@ -44,7 +44,12 @@ class _Reading:
 
 
 def carried_from(
-    key: Key, y: pd.Series, number: int, answer: Any, earlier: Mapping[int, Any]
+    key: Key,
+    y: pd.Series,
+    number: int,
+    answer: Any,
+    earlier: Mapping[int, Any],
+    accepts: Standard = is_right,
 ) -> tuple[int, ...]:
     """Return the earlier questions whose slips, carried on correctly, give `answer`, if any do."""
     questions = key.questions[:number]
@@ -78,7 +83,7 @@ def carried_from(
     for route in sorted(with_slips, key=lambda route: (len(route.slipped_in), route.slipped_in)):
         for worked in _ways_to_work(questions[-1], shortened[-1], route):
             with suppress(Exception):
-                if is_right(worked, answer):
+                if accepts(worked, answer):
                     return route.slipped_in
     return ()
 

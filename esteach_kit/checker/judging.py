@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 
 from esteach_kit.checker import slips, student_functions
-from esteach_kit.checker.accepting import is_right
+from esteach_kit.checker.accepting import is_right, may_be_right
 from esteach_kit.checker.carrying import carried_from
 from esteach_kit.checker.comparing import CLOSE, agree
 from esteach_kit.checker.key import WORDS, Key, Worked
@@ -53,10 +53,15 @@ def judge(
         return RIGHT
     slipped_in = carried_from(key, y, number, answer, earlier or {})
     if slipped_in:
-        questions = " and ".join(f"question {place}" for place in slipped_in)
-        cause = f"{_VERDICTS['carried']} {questions}."
-        return Verdict(right=False, answered=True, cause=cause, carried_from=slipped_in)
+        return carried(slipped_in)
     return _wrong(_cause_of_wrong_value(worked, answer))
+
+
+def carried(slipped_in: tuple[int, ...]) -> Verdict:
+    """Give the verdict on a step that is right, but for slips in these questions."""
+    questions = " and ".join(f"question {place}" for place in slipped_in)
+    cause = f"{_VERDICTS['carried']} {questions}."
+    return Verdict(right=False, answered=True, cause=cause, carried_from=slipped_in)
 
 
 def _still_has_dots(answer: Any) -> bool:
@@ -92,10 +97,10 @@ def _judge_function(worked: Worked, function: Any) -> Verdict:
 def _cause_of_wrong_value(worked: Worked, answer: Any) -> str:
     options = worked.question.options
     if options and not any(agree([answer], [option]) for option in options):
-        return f"Answer with one of these, in quotes: {', '.join(map(repr, options))}."
+        return f"{_VERDICTS['no_option']} {', '.join(map(repr, options))}."
     return (
         slips.cause_of(worked, [answer])
         or relation([answer], [worked.answer])
         or wrong_form(answer, worked.answer)
-        or _VERDICTS["unknown"]
+        or _VERDICTS["near" if may_be_right(worked, answer) else "unknown"]
     )

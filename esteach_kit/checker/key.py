@@ -14,11 +14,13 @@ from contextlib import redirect_stdout
 from dataclasses import dataclass, field
 from itertools import islice
 from pathlib import Path
+from statistics import NormalDist
 from typing import Any, NamedTuple
 
 import pandas as pd
 
 from esteach import checks
+from esteach_kit.checker.figures import t_inv
 from esteach_kit.checker.steps import Rounding, run_steps
 
 _HERE = Path(__file__).parent
@@ -102,13 +104,16 @@ class Worked(NamedTuple):
     question: Question
     names: dict[str, Any]  # all that was named before the solution ran
     names_after: dict[str, Any]
+    runs: dict[tuple[str, Rounding | None], list[Any]]  # the results that are known already
 
     def results(self, code: str, rounding: Rounding | None = None) -> list[Any]:
         """Run `code` in the solution's place, and return the results of its answer."""
         if code == self.question.solution and rounding is None:
-            return self.results_of(self.answer)  # this has been run already
-        names = run_steps(code, self.names, rounding)
-        return self.results_of(names[self.question.answer])
+            return self.results_of(self.answer)
+        if (code, rounding) not in self.runs:
+            names = run_steps(code, self.names, rounding)
+            self.runs[code, rounding] = self.results_of(names[self.question.answer])
+        return self.runs[code, rounding]
 
     def results_of(self, answer: Any) -> list[Any]:
         """Return the results of an answer."""
@@ -119,7 +124,9 @@ class Worked(NamedTuple):
 
 def first_names(y: pd.Series) -> dict[str, Any]:
     """Return what is named before a set's first question. Its `print` shows nothing."""
-    return run_steps("import esteach as es", {"y": y.copy(), "print": lambda *_, **__: None})
+    names = {"y": y.copy(), "print": lambda *_, **__: None}
+    for_slips = {"norm_s_inv": NormalDist().inv_cdf, "t_inv": t_inv}
+    return run_steps("import esteach as es", names | for_slips)
 
 
 def work_question(question: Question, names_so_far: dict[str, Any]) -> Worked:
@@ -127,7 +134,7 @@ def work_question(question: Question, names_so_far: dict[str, Any]) -> Worked:
     names = run_steps(question.given, names_so_far)
     names_after = run_steps(question.solution, names)
     trials = eval(question.trials, names) if question.trials else []
-    return Worked(names_after[question.answer], trials, question, names, names_after)
+    return Worked(names_after[question.answer], trials, question, names, names_after, runs={})
 
 
 def each_worked(key: Key, y: pd.Series) -> Iterator[Worked]:

@@ -1,124 +1,166 @@
 """What a solution gives when it is worked by hand, to the precision that the sets ask for.
 
-A *figure* is any number that a student might write down on the way to the answer.
+nearest_by_hand  Each figure is kept whole or rounded, in every combination. This decides what is
+                 right. Where figures nearly cancel, its results are points with gaps between.
+usual_results    All figures are treated alike. These are few, so a match is evidence of a slip.
+rounding_room    How far from the answer rounding could lead, by any route at all.
 """
 
-import ast
 import math
 import re
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import suppress
-from functools import lru_cache
+from functools import partial
+from itertools import product
 from typing import Any
 
+import numpy as np
+import pandas as pd
+
 from esteach_kit.checker.comparing import largest, numbers
+from esteach_kit.checker.figures import Figure, is_a_multiplier
 from esteach_kit.checker.key import WORDS, Worked
+from esteach_kit.checker.steps import Rounding
 
-_DIGITS = 4  # every set asks for at least this many significant digits
-
-
-def results_by_hand(worked: Worked, code: str) -> Iterator[list[Any]]:
-    """Yield what `code` gives in each of the usual ways to copy down its figures."""
-    for way in [code, *_other_ways(code)]:
-        with suppress(ValueError, ArithmeticError):  # rounding may leave a 0 to divide by
-            if way != code:
-                yield worked.results(way)
-            yield worked.results(way, to_four_digits)
-            yield _with_figures_changed(worked, way, lambda _, figure: to_four_digits(figure))
+_MOST_COPIES = 200  # of one figure. Beyond that they lie so close that five digits list them all
 
 
-def rounding_room(worked: Worked) -> float:
-    """Return the farthest that right work can land from the answer, if it keeps four digits.
-
-    That is the sum of what each figure's rounding can do, and of what another right way does.
-    """
-    solution, right = worked.question.solution, numbers(worked.answer)
-
-    def shift(results: list[Any]) -> float:
-        return largest(numbers(results[0]) - right)
-
-    room = max((shift(worked.results(way)) for way in _other_ways(solution)), default=0.0)
-    for nudged in _figures_in(worked):
-
-        def nudge(source: str, figure: float, nudged: str = nudged) -> float:
-            return figure + half_fourth_digit(figure) if source == nudged else figure
-
-        with suppress(ValueError, ArithmeticError):
-            room += shift(_with_figures_changed(worked, solution, nudge))
-    return room
-
-
-def _other_ways(code: str) -> list[str]:
-    """Return the right ways to work `code` that change its last digits, such as a table's z."""
-    ways = []
-    for pattern, replacements in WORDS["other_ways"]:
-        if re.search(pattern, code):
-            ways += [re.sub(pattern, replacement, code) for replacement in replacements]
-    return ways
-
-
-def to_four_digits(figure: float) -> float:
-    """Round a figure as far as the sets allow."""
-    return float(f"{figure:.{_DIGITS}g}")
+def to_digits(figure: float, digits: int) -> float:
+    """Round a figure to so many significant digits."""
+    return float(f"{figure:.{digits}g}")
 
 
 def half_fourth_digit(figure: float) -> float:
     """Return the most that rounding can move a figure of this size."""
     first_digit = 10.0 ** math.floor(math.log10(abs(figure)))
-    return 0.5 * first_digit / 10 ** (_DIGITS - 1)
+    return 0.5 * first_digit / 1000
 
 
-def _figures_in(worked: Worked) -> list[str]:
-    """List the parts of the solution whose values have more than four digits."""
-    sources = set()
+# Every set asks for at least four significant digits. More than six are as good as all.
+to_four_digits = partial(to_digits, digits=4)
+_ROUNDINGS: list[Rounding] = [partial(to_digits, digits=digits) for digits in (4, 5, 6)]
+# A multiplier as tables print it: 1.64, 1.645, 1.6449 or 1.64485. Some round 1.645 on, to 1.65.
+_TABLES: list[Rounding] = [partial(round, ndigits=decimals) for decimals in (2, 3, 4, 5)]
+_TABLES.append(lambda multiplier: round(multiplier + math.copysign(0.0005, multiplier), 2))
 
-    def note(source: str, figure: float) -> float:
-        if not math.isclose(figure, to_four_digits(figure)):
-            sources.add(source)
+
+def nearest_by_hand(worked: Worked, answer: Any) -> Iterator[np.ndarray]:
+    """Yield, for each way to work the solution, the result nearest to `answer` that it can give."""
+    for result in _results_of_each_way(worked, worked.question.solution, _ROUNDINGS[:2]):
+        nearest = []
+        for figure, theirs in zip(_figures_of(result), numbers(answer), strict=True):
+            with warnings.catch_warnings(action="ignore"):
+                copies = np.array(_copies(figure))
+            nearest.append(copies[np.abs(copies - theirs).argmin()])
+        yield np.array(nearest)
+
+
+def usual_results(worked: Worked, code: str, between_steps: list[Rounding]) -> Iterator[np.ndarray]:
+    """Yield what `code` gives with each table, rounded between its steps or at every figure."""
+    for result in _results_of_each_way(worked, code, between_steps):
+        for table, rounding in product([float, *_TABLES], [float, to_four_digits]):
+            yield _worked_again(result, partial(_copied_down, table=table, rounding=rounding))
+
+
+def rounding_room(worked: Worked) -> float:
+    """Return the farthest that right work can land from the answer, if it keeps four digits.
+
+    That is the sum of what each figure's rounding can do, and of what a table or another way does.
+    """
+
+    def shift(result: Any) -> float:
+        return largest(numbers(result) - numbers(worked.answer))
+
+    other_results = list(_results_of_each_way(worked, worked.question.solution, []))
+    for table in _TABLES:
+        copy_down = partial(_copied_down, table=table, rounding=float)
+        other_results.append(_worked_again(worked.answer, copy_down))
+    room = max(map(shift, other_results))
+    for long_figure in _long_figures(worked):
+        room += shift(_worked_again(worked.answer, partial(_nudged, only=long_figure)))
+    return room
+
+
+def _results_of_each_way(worked: Worked, code: str, between_steps: list[Rounding]) -> Iterator[Any]:
+    """Run `code` as it stands, with its columns rounded too, and in the key's other ways."""
+    runs: list[tuple[str, Rounding | None]] = [(code, None)]
+    runs += [(code, rounding) for rounding in between_steps]
+    for pattern, replacements in WORDS["other_ways"]:
+        if re.search(pattern, code):
+            runs += [(re.sub(pattern, replacement, code), None) for replacement in replacements]
+    for way, rounding in runs:
+        with suppress(ValueError, ArithmeticError):  # rounding may leave a 0 to divide by
+            yield worked.results(way, rounding)[0]
+
+
+def _figures_of(result: Any) -> list[Any]:
+    if isinstance(result, float):
+        return [result]
+    return list(result) if isinstance(result, list | tuple) else numbers(result).tolist()
+
+
+def _copies(value: Any) -> list[Any]:
+    """List all that a value can have become, by the time that a student has written it down."""
+    if isinstance(value, pd.Series):
+        return [value, *(value.map(rounding) for rounding in _ROUNDINGS)]
+    if not isinstance(value, float):
+        return [value]
+    if isinstance(value, Figure) and value.copies:
+        return value.copies
+
+    results = {float(value)}
+    if isinstance(value, Figure):
+        for operands in product(*map(_copies, value.operands)):
+            with suppress(ValueError, ArithmeticError, TypeError):
+                results.add(float(value.operation(*operands)))
+    if len(results) > _MOST_COPIES:
+        results = set(map(_ROUNDINGS[1], results))
+    roundings = _ROUNDINGS + _TABLES if is_a_multiplier(value) else _ROUNDINGS
+    copies = list(results | {rounding(result) for result in results for rounding in roundings})
+    if isinstance(value, Figure):
+        value.copies = copies
+    return copies
+
+
+# Takes a figure of the true working, and what it has now come to. Returns what is written down.
+_CopyDown = Callable[[float, float], float]
+
+
+def _worked_again(result: Any, copy_down: _CopyDown) -> np.ndarray:
+    """Repeat the working of a result, passing each figure through `copy_down`."""
+    done: dict[int, Any] = {}
+
+    def again(value: Any) -> Any:
+        if not isinstance(value, float):
+            return value
+        if not isinstance(value, Figure):
+            return copy_down(value, value)
+        if id(value) not in done:
+            done[id(value)] = copy_down(value, value.operation(*map(again, value.operands)))
+        return done[id(value)]
+
+    with suppress(ValueError, ArithmeticError, TypeError), warnings.catch_warnings(action="ignore"):
+        return numbers([again(figure) for figure in _figures_of(result)])
+    return numbers(result)
+
+
+def _copied_down(true: float, figure: float, table: Rounding, rounding: Rounding) -> float:
+    return rounding(table(figure) if is_a_multiplier(true) else figure)
+
+
+def _nudged(true: float, figure: float, only: float) -> float:
+    return figure + half_fourth_digit(only) if true == only else figure
+
+
+def _long_figures(worked: Worked) -> set[float]:
+    """Return the figures in the working that have more than four digits."""
+    found = set()
+
+    def note(true: float, figure: float) -> float:
+        if not math.isclose(true, to_four_digits(true)):
+            found.add(float(true))
         return figure
 
-    _with_figures_changed(worked, worked.question.solution, note)
-    return sorted(sources)
-
-
-def _with_figures_changed(
-    worked: Worked, code: str, change: Callable[[str, float], float]
-) -> list[Any]:
-    """Run `code`, passing each figure through `change`, with the source that worked it out."""
-
-    def copy_down(source: str, value: Any) -> Any:
-        is_figure = isinstance(value, float) and math.isfinite(value) and value != 0
-        return change(source, value) if is_figure else value
-
-    names = {**worked.names, "copy_down": copy_down}
-    return worked._replace(names=names).results(_with_figures_marked(code))
-
-
-@lru_cache(maxsize=256)
-def _with_figures_marked(code: str) -> str:
-    """Turn `b = a / 2` into `b = copy_down("a / 2", copy_down("a", a) / 2)`."""
-    tree = ast.parse(code)
-    names = [node for node in ast.walk(tree) if isinstance(node, ast.Name)]
-    set_here = {name.id for name in names if isinstance(name.ctx, ast.Store)}
-    return ast.unparse(_FigureMarker(set_here).visit(tree))
-
-
-class _FigureMarker(ast.NodeTransformer):
-    """Wraps each sum, call and look-up, and each name from an earlier question, in `copy_down`."""
-
-    def __init__(self, set_here: set[str]) -> None:
-        self.set_here = set_here  # these were marked where they were worked out
-
-    def visit(self, node: ast.AST) -> ast.AST:
-        if not self._may_be_a_figure(node):
-            return self.generic_visit(node)
-        source = ast.Constant(ast.unparse(node))
-        marked_inside: Any = self.generic_visit(node)
-        return ast.Call(ast.Name("copy_down", ast.Load()), [source, marked_inside], [])
-
-    def _may_be_a_figure(self, node: ast.AST) -> bool:
-        if isinstance(node, ast.Name):
-            return node.id not in self.set_here
-        if isinstance(node, ast.Subscript):
-            return isinstance(node.ctx, ast.Load)
-        return isinstance(node, ast.BinOp | ast.Call)
+    _worked_again(worked.answer, note)
+    return found

@@ -21,7 +21,7 @@ from esteach_kit.checker.comparing import (
     too_few_digits,
 )
 from esteach_kit.checker.key import WORDS, Worked
-from esteach_kit.checker.precision import half_fourth_digit, results_by_hand, to_four_digits
+from esteach_kit.checker.precision import half_fourth_digit, to_four_digits, usual_results
 from esteach_kit.checker.steps import Rounding
 
 _VERDICTS = WORDS["verdicts"]
@@ -58,7 +58,7 @@ def cause_of(worked: Worked, given: list[Any]) -> str | None:
     luck = 0.0
     theirs = numbers(given[0])
     if theirs.size and not worked.trials:
-        luck = _chance_of_a_lucky_match(theirs, listed + general)
+        luck = _chance_of_a_lucky_match(theirs, numbers(worked.answer), listed + general)
         if is_exact:
             luck = min(luck, _POSSIBLE)  # even a short number is worth a suggestion
         if _coarse_rounding_gives(worked, given):
@@ -111,10 +111,9 @@ def _by_hand_if_that_matches(
     if worked.trials or _matches(worked, given, results):
         return results
     if agree(given, results, _ROUNDING_REACH):
-        from_a_summary = worked.results(code, _as_in_a_summary)
-        for rounded in [from_a_summary, *results_by_hand(worked, code)]:
-            if agree(given, rounded, EVERY_DIGIT):  # there are many of these, so be strict
-                return rounded
+        for rounded in usual_results(worked, code, [to_four_digits, _as_in_a_summary]):
+            if agree(given, [rounded], EVERY_DIGIT):  # there are many of these, so be strict
+                return [rounded]
     return results
 
 
@@ -143,19 +142,27 @@ def _with_breakdowns_alike(results: list[Any]) -> list[Any]:
     return alike
 
 
-def _chance_of_a_lucky_match(theirs: np.ndarray, outcomes: list[_Outcome]) -> float:
+def _chance_of_a_lucky_match(
+    theirs: np.ndarray, right: np.ndarray, outcomes: list[_Outcome]
+) -> float:
+    """How likely an answer is to match a slip by luck. A list's right numbers are no evidence."""
+    alike = [numbers(outcome.results[0]) for outcome in outcomes]
+    alike = [values for values in alike if values.size == theirs.size]
+    chance = 1.0
+    for place, number in enumerate(theirs):
+        is_right = theirs.size == right.size and agree([number], [right[place]])
+        if not is_right:
+            chance *= min(1, _chance_for_one_number(number, [values[place] for values in alike]))
+    return chance
+
+
+def _chance_for_one_number(number: float, outcomes: list[float]) -> float:
     """How likely a number of so many digits is to match one of the outcomes near it by luck."""
-    if not theirs.any():
+    size = abs(number)
+    if size == 0:
         return 1.0  # there are many ways to get 0
-    if theirs.size > 1:
-        return 0.0
-    size = abs(theirs[0])
-    nearby = set()
-    for outcome in outcomes:
-        values = numbers(outcome.results[0])
-        if values.size == 1 and abs(values[0] - theirs[0]) < _NEARBY * size:
-            nearby.add(f"{values[0]:.6g}")
-    rounding = half_last_digit(theirs)
+    nearby = {f"{value:.6g}" for value in outcomes if abs(value - number) < _NEARBY * size}
+    rounding = half_last_digit(numbers(number))
     if size == to_four_digits(size):  # 21,300 may stand for anything from 21,295 up
         rounding = max(rounding, half_fourth_digit(size))
     width_of_a_match = max(rounding / size, FIVE_DIGITS)

@@ -9,6 +9,8 @@ from typing import Any
 
 import pandas as pd
 
+from esteach_kit.checker.figures import with_working_kept, work_out
+
 Rounding = Callable[[float], float]
 
 
@@ -16,7 +18,7 @@ def run_steps(
     code: str, names_before: dict[str, Any], rounding: Rounding | None = None
 ) -> dict[str, Any]:
     """Run `code`, and return all that is then named. `rounding` is applied between its steps."""
-    names = dict(names_before)
+    names = {**names_before, "work_out": work_out}
     with warnings.catch_warnings(action="ignore"):
         for step in _compiled_steps(code):
             if rounding:
@@ -29,11 +31,11 @@ def _round_figures(names: dict[str, Any], names_before: dict[str, Any], rounding
     """Round every number, and every column that this solution has made. The data stay whole."""
     for name, value in names.items():
         if isinstance(value, float):
-            names[name] = rounding(value)
+            names[name] = work_out(rounding, value)
         elif isinstance(value, pd.Series) and value is not names_before.get(name):
             names[name] = value.map(rounding, na_action="ignore")
 
 
 @lru_cache(maxsize=1024)  # the same code is run on every student's series
 def _compiled_steps(code: str) -> list[CodeType]:
-    return [compile(ast.unparse(step), "<string>", "exec") for step in ast.parse(code).body]
+    return [compile(with_working_kept(step), "<string>", "exec") for step in ast.parse(code).body]

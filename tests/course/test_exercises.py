@@ -3,7 +3,7 @@
 import json
 import pickle
 import re
-from functools import cache, partial, wraps
+from functools import wraps
 from itertools import islice
 
 import nbformat
@@ -14,10 +14,9 @@ from outside import ROOT
 from pages import text_of
 
 import esteach as es
-from esteach_kit.checker import accepting, judging, slips
-from esteach_kit.checker.key import WORDS, Worked, each_worked, load_key, worked
+from esteach_kit.checker import judging
+from esteach_kit.checker.key import WORDS, each_worked, load_key, worked
 from esteach_kit.checker.pools import series_for
-from esteach_kit.checker.precision import results_by_hand
 from esteach_kit.marking.exercise_source import role
 from esteach_kit.marking.suitable_series import members, unsound
 
@@ -119,21 +118,6 @@ def test_the_skeletons_fade():
     assert given == sorted(given, reverse=True) and given[0] == 7 and given[-1] == 1
 
 
-def remember_each_run(work, patch):
-    """Every verdict on a question makes the same slips again, so make each of them just once."""
-    run = Worked.results
-    run_once = cache(partial(run, work))
-    by_hand_once = cache(lambda code: list(results_by_hand(work, code)))
-
-    def results(worked, *how):
-        return run_once(*how) if worked is work else run(worked, *how)
-
-    patch.setattr(Worked, "results", results)
-    patch.setattr(judging, "worked_as_far_as", lambda *_: work)
-    for module in (accepting, slips):
-        patch.setattr(module, "results_by_hand", lambda _, code: by_hand_once(code))
-
-
 @each_set
 def test_each_planted_mistake_draws_its_own_message(path, each_fit_made_once):
     key = load_key(path.stem)
@@ -142,7 +126,8 @@ def test_each_planted_mistake_draws_its_own_message(path, each_fit_made_once):
         question = work.question
         assert len(question.hints) >= 2 and question.mistakes
         with pytest.MonkeyPatch.context() as patch:
-            remember_each_run(work, patch)
+            # Every verdict makes the same slips again, and `work` remembers them.
+            patch.setattr(judging, "worked_as_far_as", lambda *_, work=work: work)
             for change in question.mistakes + question.slips:
                 right, wrong, text = change
                 assert right in question.solution

@@ -1,10 +1,11 @@
 """Work done to the precision that a set asks for is right, and a listed mistake is not."""
 
 import json
+from itertools import groupby, product
 
 import pytest
 from outside import ROOT
-from verdicts import NAMES, made_up, verdict
+from verdicts import NAMES, SAID, made_up, verdict
 
 import esteach as es
 from esteach_kit.checker.accepting import is_right
@@ -98,6 +99,49 @@ def test_room_for_rounding_does_not_let_in_a_slip_or_a_guess():
     assert made_up(solution, slips, 0.02222 / 1.02345).cause == "A share."
     assert not made_up(solution, slips, 0.0235).right
     assert not made_up("a = 2.0069 / 2 - 2.00446 / 2", [], 0.0005).right
+
+
+def test_what_rounding_gives_is_right_and_what_lies_between_is_not():
+    # The first and fifth adjusted values are 124.7603 and 125.3993. Their indices are 1.05803 and
+    # 1.18023, and the raw values 132 and 148.
+    for first, fifth in product([124.76, 124.8], [125.399, 125.4]):
+        assert verdict("07", 3, (fifth - first) / 4).right
+    assert verdict("07", 3, (148 / 1.180 - 132 / 1.058) / 4).right
+    for between in (0.147, 0.152, 0.1535, 0.1575, 0.162, 0.1635, 0.168, 0.172):
+        assert verdict("07", 3, between).cause == SAID["near"]
+
+
+@pytest.mark.parametrize(
+    ("lesson", "number", "answer", "words"),
+    [
+        ("07", 3, 0.1454, "That is the trend after month 1"),
+        ("07", 3, 0.1438, "That is the starting trend times the modifier"),
+        ("04", 4, 1.3633, "That divides the change by a raw value"),
+    ],
+)
+def test_a_wrong_method_that_lands_within_roundings_reach_is_named(lesson, number, answer, words):
+    assert verdict(lesson, number, answer).cause.startswith(words)
+
+
+def test_forecasts_may_be_copied_down_before_they_are_added_up():
+    key = load_key(NAMES["10"])
+    y = series_for(key.pool, key.series)
+    fit = es.holt_winters(y, 0.4, 0.1, 0.5, seasonal="multiplicative", period=4, warmup=12)
+    bold = fit.forecast(4).map(four)
+    cautious = fit.with_weights(trend_modifier=0.8).forecast(4).map(four)
+    assert judge(key, y, 6, 6 * (bold.sum() - cautious.sum())).right
+
+
+@pytest.mark.thorough
+@pytest.mark.parametrize("name", RELEASED)
+def test_no_question_accepts_a_band_of_two_percent(name):
+    shares = [1 + step / 400 + 1e-5 for step in range(-40, 41)]
+    for y in series_of(name):
+        for question in each_worked(load_key(name), y):
+            if isinstance(question.answer, float):
+                accepted = [is_right(question, share * question.answer) for share in shares]
+                in_a_row = [len(list(run)) for is_in, run in groupby(accepted) if is_in]
+                assert max(in_a_row) <= 8, question.question.answer
 
 
 @pytest.mark.parametrize("answer", ["A,Ad,A", "ETS(A,Ad,A)", "ets(a, ad, a)", "(A,Ad,A)", "AAdA"])

@@ -1,7 +1,10 @@
 """A cause is named only on evidence."""
 
 import pytest
-from verdicts import SAID, made_up, verdict
+from verdicts import NAMES, SAID, made_up, verdict
+
+from esteach_kit.checker.key import load_key, worked
+from esteach_kit.checker.pools import series_for
 
 LEVEL_09 = "es.seasonal_smoothing(y, 0.2, 0.4, period=4).table['level'].iloc[-1]"
 
@@ -115,6 +118,50 @@ Z = "bell.inv_cdf(0.95)"
 def test_the_slips_of_set_18_are_named(number, answer, words):
     cause = verdict("18", number, answer).cause
     assert words in cause and "two tails" not in cause and "\n" not in cause
+
+
+@pytest.mark.parametrize("z", [1.28, 1.282, 1.2816, 1.28155])
+@pytest.mark.parametrize("number", [3, 6])
+def test_every_slip_of_set_18_is_named_whichever_table_gave_its_z(number, z):
+    key = load_key(NAMES["18"])
+    question = worked(key, series_for(key.pool, key.series), number)
+    third = key.questions[2].solution
+    for code, message in question.question.listed_slips().items():
+        names = dict(question.names)
+        exec(f"{third}\n{code}".replace("bell.inv_cdf(0.9)", str(z)), names)
+        if "bell.inv_cdf(0.95)" not in code:  # that one would come from the same table
+            assert message in verdict("18", number, names[question.question.answer]).cause
+
+
+@pytest.mark.parametrize(
+    ("lesson", "number", "answer", "words"),
+    [
+        ("13", 1, f"={FORECAST} + bell.inv_cdf(0.975) * {SPREAD}", "normal curve"),
+        ("13", 1, f"={FORECAST} + 1.96 * {SPREAD}", "normal curve"),
+        ("13", 5, f"={FORECAST} + bell.inv_cdf(0.9) * {SPREAD}", "NORM.S.INV"),
+        ("13", 5, f"={FORECAST} + 1.2816 * {SPREAD}", "NORM.S.INV"),
+        ("13", 6, f"={FORECAST} - 0.6745 * {SPREAD}", "NORM.S.INV"),
+        ("18", 1, f"=3 * {FORECAST} + 1.717144374 * {SPREAD} * 3**0.5", "Student's t"),
+        ("18", 3, f"=1.321236742 * {SPREAD} * 8.86**0.5", "Student's t"),
+        ("18", 4, f"={FORECAST} + 1.717 * {SPREAD} * 5.25**0.5", "Student's t"),
+        ("18", 6, f"=3 * 1.3212 * {SPREAD} * (8.86**0.5 - 2.69**0.5)", "Student's t"),
+    ],
+    ids=range(9),
+)
+def test_a_z_in_place_of_a_t_is_named_and_so_is_the_reverse(lesson, number, answer, words):
+    assert words in verdict(lesson, number, answer).cause
+
+
+def test_a_lists_right_numbers_are_no_evidence_of_a_slip():
+    slips = [["3.5]", "2]", "Short."], ["3.5]", "2.71828]", "Long."]]
+    solution = "a = [1.23456, 3.5]"
+    assert made_up(solution, slips, [1.23456, 2]).cause == f"{SAID['possible']} Short."
+    assert made_up(solution, slips, [1.23456, 2.71828]).cause == "Long."
+
+
+def test_a_gap_that_two_routes_give_is_put_down_to_neither():
+    cause = verdict("17", 3, [2.5, 2]).cause
+    assert "not the gap" in cause and "number of sales" not in cause
 
 
 def test_a_number_that_differs_from_a_slips_in_its_later_digits_is_not_that_slip():
