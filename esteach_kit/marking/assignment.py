@@ -1,4 +1,16 @@
-"""The stored assignment, assignment.json. docs/marking.md gives its format."""
+"""The stored assignment, assignment.json. Later releases must go on opening it.
+
+format     1
+rules      The rules that it is marked by, as listed below. 1 if absent.
+set        The exercise set's name.
+students   Each with an `id`, a `name`, `aliases` and a `series`.
+source     A copy of the instructor's notebook.
+salt       For the digests in the class's handout. May be absent.
+gradebook  Each ID's Canvas and Moodle codes. May be absent.
+
+A release that knows of `rules` refuses an assignment with newer ones. A release from before them
+opens it, marks it by the first rules, and drops `rules` if it runs `assign`.
+"""
 
 import hashlib
 import json
@@ -17,7 +29,8 @@ from esteach_kit.marking.roster import Student
 FORMAT = 1
 # An assignment is marked for good by the rules that it was made under.
 FIRST_RULES = 1  # only the right number earns marks, wherever in the notebook it stands
-NEWEST_RULES = 2  # a slip that is carried on costs marks once, and the last answer counts
+SECOND_RULES = 2  # a slip that is carried on costs marks once, and the last answer counts
+NEWEST_RULES = 3  # an answer that is near, but that no rounding gives, is blank and not right
 
 
 @dataclass(frozen=True)
@@ -38,6 +51,11 @@ class Assignment:
     def last_answer_counts(self) -> bool:
         """Whether a wrong answer replaces a right one that was given before it."""
         return self.rules > FIRST_RULES
+
+    @property
+    def near_is_right(self) -> bool:
+        """Whether any answer within rounding's reach gets its marks, unless it is a known slip."""
+        return self.rules <= SECOND_RULES
 
     @cached_property
     def name(self) -> str:

@@ -9,9 +9,10 @@ from typing import Any
 
 import pandas as pd
 
-from esteach_kit.checker.accepting import is_right
+from esteach_kit.checker.accepting import is_right, may_be_right
 from esteach_kit.checker.carrying import carried_from
-from esteach_kit.checker.judging import judge
+from esteach_kit.checker.comparing import numbers
+from esteach_kit.checker.judging import carried, judge
 from esteach_kit.checker.key import each_worked, load_key, worked
 from esteach_kit.checker.pools import series_for
 from esteach_kit.marking import left_blank
@@ -89,6 +90,7 @@ class Examiner:
         self.key = load_key(job.set_name)
         self.y = series_for(self.key.pool, job.series)
         self.solutions = dict(enumerate(each_worked(self.key, self.y), 1))
+        self._accepts = may_be_right if job.near_is_right else is_right
         self._endless: dict[int, Attempt] = {}
 
     def attempt(self, question: int, value: Any, given: Given, step: Step) -> Attempt:
@@ -116,6 +118,8 @@ class Examiner:
             return RIGHT
         if not verdict.answered:
             return UNANSWERED
+        if self.job.near_is_right and not callable(value) and self._is_right(question, value):
+            return RIGHT
         blank = left_blank.for_a_wrong_verdict(question, value, verdict)
         if blank:
             return blank
@@ -133,9 +137,10 @@ class Examiner:
             outcome = attempt.outcome
             if outcome.state != "wrong" or outcome.fault:
                 continue
-            if not self._carries_a_slip(question, attempt.value, slips):
+            slipped_in = self._carried_from(question, attempt.value, slips)
+            if not slipped_in:
                 continue
-            said = judge(self.key, self.y, question, attempt.value, earlier=slips).cause
+            said = carried(slipped_in).cause
             if self.job.carries_slips:
                 attempt.outcome = replace(RIGHT, said=said, value=outcome.value)
             else:
@@ -153,7 +158,7 @@ class Examiner:
             if self._is_right(question, sighting.value):
                 yield sighting
         for sighting in may_carry:
-            if self._carries_a_slip(question, sighting.value, slips):
+            if self._carried_from(question, sighting.value, slips):
                 yield sighting
 
     def names_set_by_the_key(self, question: int) -> dict[str, Any]:
@@ -170,6 +175,10 @@ class Examiner:
         """Tell whether the answer is a count or a choice, which working may hold by chance."""
         return isinstance(self.solutions[question].answer, Integral | str)
 
+    def numbers_wanted(self, question: int) -> int:
+        """Count the numbers in the answer. A function or a choice has none."""
+        return numbers(self.solutions[question].answer).size
+
     def _is_a_table_without(self, question: int, value: Any) -> bool:
         """Tell whether one number is wanted, and this is a table that does not have it."""
         wants_a_number = isinstance(self.solutions[question].answer, Real)
@@ -185,17 +194,17 @@ class Examiner:
         if callable(value) != callable(solution.answer):
             return False
         try:
-            return is_right(solution, value)
+            return self._accepts(solution, value)
         except BaseException:  # a value can be any object at all
             return False
 
-    def _carries_a_slip(self, question: int, value: Any, slips: dict[int, Any]) -> bool:
+    def _carried_from(self, question: int, value: Any, slips: dict[int, Any]) -> tuple[int, ...]:
         if not slips or callable(value):
-            return False
+            return ()
         try:
-            return bool(carried_from(self.key, self.y, question, value, slips))
+            return carried_from(self.key, self.y, question, value, slips, self._accepts)
         except BaseException:
-            return False
+            return ()
 
 
 def mentions(step: Step, name: str) -> bool:

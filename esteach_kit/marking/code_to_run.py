@@ -46,6 +46,7 @@ class Job:
     opened_on: str = ""  # the series that it was opened on, if that was not the student's
     carries_slips: bool = True
     last_answer_counts: bool = True
+    near_is_right: bool = False
 
 
 def ways_to_run(notebook: LaidNotebook) -> list[list[Step]]:

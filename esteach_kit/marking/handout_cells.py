@@ -180,6 +180,15 @@ class LaidNotebook:
                 lines += self.handout.students_lines(text).splitlines()
         return lines
 
+    def typed_under(self, question: int) -> str:
+        """Return the lines under a question that were not handed out, and do not call `work`."""
+        lines = []
+        for laid in self.cells:
+            if laid.under == question and laid.role in ("answer", "added"):
+                handed_out = laid.original.cell.text.splitlines() if laid.original else []
+                lines += [line for line in laid.cell.text.splitlines() if line not in handed_out]
+        return _one_line(" ".join(line for line in lines if not line.startswith("work.")))
+
     def work_on(self, question: int) -> str:
         """Return what the student typed for a question, for someone who marks it by hand."""
         name = self.handout.answer_names[question]

@@ -8,7 +8,7 @@ file makes a blank. The reasons come here in the order in which marking meets th
 2. Its code could not be run here as it ran for the student.
 3. Its answer cannot be judged.
 4. It has the right number and a wrong one, and either could be the answer.
-5. It would score 0, but the saved notebook tells another story.
+5. It would score 0, but is not plainly wrong, or the saved notebook tells another story.
 
 A function that returns None has found no reason.
 """
@@ -22,6 +22,7 @@ from IPython.core.error import UsageError
 
 from esteach_kit.checker.judging import Verdict
 from esteach_kit.checker.key import WORDS
+from esteach_kit.marking.assignment import Assignment
 from esteach_kit.marking.code_to_run import Step
 from esteach_kit.marking.handout_cells import LaidNotebook, SameSet
 from esteach_kit.marking.number_text import as_text, numbers_in
@@ -33,6 +34,8 @@ from esteach_kit.marking.submissions import Cell, File
 _NOT_ON_THIS_MACHINE = (ImportError, OSError, EOFError, MemoryError, UsageError)
 _THE_SAME_IN_A_VERDICT = re.compile(r"\b(ModuleNotFound|Import|FileNotFound|EOF|Memory)Error\b.*")
 _NAMES_A_QUESTION = re.compile(r"\b(q|question|exercise|lesson)\.? *\d+\b", re.I)
+_MOST_PIECES = 8  # the last numbers of the working, among which an answer's will be
+_VERDICTS = WORDS["verdicts"]
 
 
 def _blank(reason: str, value: str = "") -> Outcome:
@@ -104,6 +107,16 @@ def _may_hold_a_number(answer: Any) -> bool:
     return not (answer is None or callable(answer) or isinstance(answer, ModuleType))
 
 
+def for_a_list_in_pieces(wanted: int, pieces: list[tuple[str, Any]]) -> Outcome:
+    """Each piece is a number's name, if it has one, and its value. Any may be working."""
+    names: dict[str, str] = {}
+    for name, value in pieces:
+        names[as_text(value)] = name or names.get(as_text(value), "")
+    texts = [f"{name} = {number}" if name else number for number, name in names.items()]
+    seen = "; ".join(texts[-_MOST_PIECES:])
+    return _blank(f"A list of {wanted} numbers is wanted. It has separate numbers: {seen}.", seen)
+
+
 def for_another_series() -> Outcome:
     """The number is right for a classmate's series. That may be copying, or a mix-up."""
     return _blank("Typed numbers are right for the series it was opened on, not theirs.")
@@ -127,7 +140,7 @@ def for_a_second_value(right: Outcome, later: Outcome, later_step: Step) -> Outc
     )
 
 
-# 5. It would score 0, but the saved notebook tells another story.
+# 5. It would score 0, but is not plainly wrong, or the saved notebook tells another story.
 
 
 def for_a_doubtful_zero(
@@ -136,14 +149,26 @@ def for_a_doubtful_zero(
     right_answer: str,
     notebook: LaidNotebook,
     other_files: list[File],
-    carries_slips: bool,
+    assignment: Assignment,
 ) -> Outcome | None:
     """Look at what was saved with a wrong or missing answer, and at what came with it."""
     checks = [cell for cell in notebook.file.cells if question in cell.verdicts]
-    failed = [cell for cell in checks if not _is_a_pass(cell.verdicts[question], carries_slips)]
+    failed = [cell for cell in checks if not _is_a_pass(cell.verdicts[question], assignment)]
     passed = [cell for cell in checks if cell not in failed]
     if passed and not outcome.replaced_a_right_answer:
-        return _for_a_pass_that_is_not_repeated(outcome, question, notebook, passed)
+        return _for_a_pass_that_is_not_repeated(outcome, question, notebook, passed, assignment)
+
+    if outcome.cause == _VERDICTS["near"]:
+        reason = (
+            f"Its answer, {outcome.value}, is near the right one, {right_answer}, but I cannot "
+            "tell whether rounding or a wrong method gave it."
+        )
+        return replace(_blank(reason, outcome.value), said=outcome.said)
+
+    if assignment.key.questions[question - 1].options:
+        in_other_words = _for_a_choice_in_other_words(outcome, question, notebook)
+        if in_other_words:
+            return in_other_words
 
     in_words = _for_an_answer_in_words(outcome, question, right_answer, notebook)
     if in_words:
@@ -159,7 +184,11 @@ def for_a_doubtful_zero(
 
 
 def _for_a_pass_that_is_not_repeated(
-    outcome: Outcome, question: int, notebook: LaidNotebook, passed: list[Cell]
+    outcome: Outcome,
+    question: int,
+    notebook: LaidNotebook,
+    passed: list[Cell],
+    assignment: Assignment,
 ) -> Outcome:
     """The check may be stale or pasted, or the work may be right and its figures since lost."""
     last_run = max((cell.run_count for cell in notebook.cells_naming(question)), default=0)
@@ -170,8 +199,11 @@ def _for_a_pass_that_is_not_repeated(
     else:
         likely_cause = "the answer was changed: its cell was run again after that check"
     said = "Correct" if passed[0].verdicts[question].startswith("Correct.") else "the step is right"
-    reason = f"Its saved check says {said}, but its code no longer gives that answer."
-    return _blank(f"{reason} Most likely {likely_cause}.", _both_runs(outcome, question, notebook))
+    reason = f"Its saved check says {said}, but what its code gives does not pass now."
+    reason += f" Most likely {likely_cause}."
+    if assignment.near_is_right and outcome.state == "wrong":
+        reason += " Or an earlier release's check took a slip for rounding."
+    return _blank(reason, _both_runs(outcome, question, notebook))
 
 
 def _both_runs(outcome: Outcome, question: int, notebook: LaidNotebook) -> str:
@@ -179,6 +211,20 @@ def _both_runs(outcome: Outcome, question: int, notebook: LaidNotebook) -> str:
     printed = " ".join(cell.printed for cell in notebook.cells_naming(question)).strip()
     theirs = f"Their cell showed: {printed}" if printed else "Their cell shows no value."
     return f"{theirs}\nRun from the top: {outcome.value or 'no answer'}"
+
+
+def _for_a_choice_in_other_words(
+    outcome: Outcome, question: int, notebook: LaidNotebook
+) -> Outcome | None:
+    """Only one of the options, in quotes, can be seen to be a wrong choice."""
+    is_no_option = outcome.cause.startswith(_VERDICTS["no_option"])
+    gives_no_value = outcome.state == "unanswered" or bool(outcome.fault)
+    if not is_no_option and not gives_no_value:
+        return None
+    seen = outcome.value or notebook.typed_under(question)
+    if not seen:
+        return None
+    return _blank(f"It gives none of the options, but has: {seen!r:.200}.", as_text(seen))
 
 
 def _for_an_answer_in_words(
@@ -221,9 +267,9 @@ def _for_another_order_of_running(
     return replace(_blank(reason, _both_runs(outcome, question, notebook)), said=outcome.said)
 
 
-def _is_a_pass(said: str, carries_slips: bool) -> bool:
-    is_carried = said.startswith(WORDS["verdicts"]["carried"])
-    return said.startswith("Correct.") or (is_carried and carries_slips)
+def _is_a_pass(said: str, assignment: Assignment) -> bool:
+    is_carried = said.startswith(_VERDICTS["carried"])
+    return said.startswith("Correct.") or (is_carried and assignment.carries_slips)
 
 
 def _possible_answers(words: str, right_answer: str, notebook: LaidNotebook) -> list[float]:

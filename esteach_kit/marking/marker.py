@@ -70,6 +70,7 @@ class Marker:
             opened_on="" if opened_on == series else opened_on,
             carries_slips=self.assignment.carries_slips,
             last_answer_counts=self.assignment.last_answer_counts,
+            near_is_right=self.assignment.near_is_right,
         )
         marked = self.cache.find(job)
         if marked is None:
@@ -96,7 +97,7 @@ class Marker:
             if outcome.state in ("wrong", "unanswered") and result.true_numbers:
                 right_answer = result.true_numbers.answers[question - 1]
                 blank = left_blank.for_a_doubtful_zero(
-                    outcome, question, right_answer, notebook, others, self.assignment.carries_slips
+                    outcome, question, right_answer, notebook, others, self.assignment
                 )
             kept.append(blank or outcome)
         return kept

@@ -22,6 +22,7 @@ from traitlets.config import Config
 
 import esteach.charts
 import esteach.exercises
+from esteach_kit.checker.judging import carried
 from esteach_kit.checker.key import load_key
 from esteach_kit.marking import left_blank
 from esteach_kit.marking.attempts import Attempt, Examiner, Given, Sighting, Timer, mentions
@@ -39,7 +40,6 @@ _RIGHT_IN_THEIR_ORDER = (
     "has its marks. It is right when the cells are run in the student's order, though not from "
     "the top."
 )
-_CARRIED_IN_CODE = "This step is right, but it carries on a slip from an earlier question."
 _DEFINED_NAME = re.compile(r"^\s*(?:def +)?(\w+) *[=(]", re.M)
 
 
@@ -93,14 +93,24 @@ def _with_slips_put_right(
 
     This finds a slip that the student carried on by a route of their own, which the key lacks.
     """
+
+    def is_right_with(question: int, put_right: list[int]) -> bool:
+        return new_run().outcomes_of(steps, put_right)[question - 1].is_right
+
     by_question = dict(enumerate(outcomes, 1))
     slips: list[int] = []
     for question, outcome in by_question.items():
         if outcome.state != "wrong" or outcome.fault:
             continue
         may_be_carried = slips and outcome.uses_other_cells
-        if may_be_carried and new_run().outcomes_of(steps, put_right=slips)[question - 1].is_right:
-            by_question[question] = replace(RIGHT, said=_CARRIED_IN_CODE, value=outcome.value)
+        if may_be_carried and is_right_with(question, slips):
+            needed = slips
+            for slip in reversed(slips):  # name no question whose slip makes no difference
+                others = [each for each in needed if each != slip]
+                if others and is_right_with(question, others):
+                    needed = others
+            said = carried(tuple(needed)).cause
+            by_question[question] = replace(RIGHT, said=said, value=outcome.value)
         slips.append(question)
     return list(by_question.values())
 
@@ -316,7 +326,9 @@ class _Run:
         """Return the fault behind a name that it reads. A blank comes before a 0."""
         faults = [self.spoiled[name] for name in sorted(statement.reads) if name in self.spoiled]
         blanks = [fault for fault in faults if fault.is_blank]
-        return [*blanks, *faults, None][0]
+        if blanks:
+            return blanks[0]
+        return faults[0] if faults else None
 
     def _execute(self, node: ast.stmt) -> BaseException | None:
         """Run one statement, and return the error that it raised, if any."""

@@ -4,7 +4,9 @@ A right answer counts wherever the student left it, and under whatever name. But
 question's own cell replaces rough work above it, and in a new assignment the last answer counts.
 """
 
+from collections.abc import Sized
 from dataclasses import replace
+from numbers import Real
 from typing import Any
 
 from esteach_kit.checker.comparing import CLOSE, agree, numbers
@@ -26,7 +28,11 @@ def outcomes_of(
         counted = _answer_that_counts(question, tries, examiner.job.last_answer_counts)
         outcome = counted.outcome
         if not any(attempt.outcome.is_right for attempt in tries):
-            outcome = _under_another_name(question, counted, sightings, slips, examiner) or outcome
+            outcome = (
+                _under_another_name(question, counted, sightings, slips, examiner)
+                or _in_pieces(question, counted, sightings, examiner.numbers_wanted(question))
+                or outcome
+            )
         outcomes.append(outcome)
 
         is_a_slip = outcome.state == "wrong" and not outcome.fault
@@ -74,8 +80,11 @@ def _most_telling(question: int, attempts: list[Attempt], last_counts: bool) -> 
         preferred = [attempt for attempt in named if attempt.step.answer_to]
     in_order = preferred[::-1] + named[::-1] + answered
     doubtful = [attempt for attempt in in_order if attempt.outcome.is_blank]
-    nothing = Attempt(Given.AT_THE_END, Step(""), ..., UNANSWERED)
-    return [*doubtful, *in_order, nothing][0]
+    if doubtful:
+        return doubtful[0]
+    if in_order:
+        return in_order[0]
+    return Attempt(Given.AT_THE_END, Step(""), ..., UNANSWERED)
 
 
 def _last_answer(question: int, right: list[Attempt], attempts: list[Attempt]) -> Attempt:
@@ -152,6 +161,22 @@ def _under_another_name(
             note = f"Question {question} has its marks for the answer that is {found.where}."
             return replace(RIGHT, note=note, value=as_text(found.value))
     return in_doubt
+
+
+def _in_pieces(
+    question: int, counted: Attempt, sightings: list[Sighting], wanted: int
+) -> Outcome | None:
+    """A list is wanted and none is given, but the work has enough single numbers to make one."""
+    is_a_list = isinstance(counted.value, Sized) and not isinstance(counted.value, str)
+    has_a_list = is_a_list and counted.outcome.state != "unanswered"
+    has_another_doubt = counted.outcome.is_blank and counted.given is not Given.AT_CELLS_END
+    if wanted < 2 or has_a_list or has_another_doubt:
+        return None
+    under_it = [each for each in sightings if each.step.under == question]
+    pieces = [each for each in under_it if isinstance(each.value, Real)]
+    if len(pieces) < wanted:
+        return None
+    return left_blank.for_a_list_in_pieces(wanted, [(each.name, each.value) for each in pieces])
 
 
 def _is_shown_as_a_percentage(answer: Attempt, found: Sighting) -> bool:

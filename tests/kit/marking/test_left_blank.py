@@ -10,6 +10,7 @@ from student_kernel import printed, student_kernel
 
 from esteach_kit.checker.key import worked
 from esteach_kit.checker.pools import series_for
+from esteach_kit.marking.assignment import FIRST_RULES, NEWEST_RULES, SECOND_RULES
 from esteach_kit.marking.exercise_source import student_copy
 from esteach_kit.marking.handouts import class_copy
 
@@ -193,3 +194,78 @@ def test_a_fraction_that_is_printed_as_the_right_percentage_is_right(ending, mar
     notebook = answered(class_copy(assignment))
     labelled(notebook, "answer_4").source = f"damage = {DAMAGE}{ending}"
     assert marks_in(result_of(notebook)) == f"232{mark}22"
+
+
+def marked_with(name, answers, tmp_path, added=(), rules=NEWEST_RULES):
+    """Solve a set, but for these answers. Any added cells go under the first of them."""
+    assignment, result_of = in_memory(name, tmp_path, rules)
+    solutions = dict(enumerate((question.solution for question in assignment.key.questions), 1))
+    notebook = answered(student_copy(assignment.source), (solutions | answers).values())
+    insert(notebook, f"question_{min(answers)}", *added)
+    return result_of(notebook)
+
+
+ERRORS = "19_what_the_errors_say"
+
+
+@pytest.mark.parametrize(
+    ("name", "answer", "added", "seen"),
+    [
+        (ERRORS, 'change = "A season"', [], "A season"),
+        (ERRORS, 'change = "seasonal"', [], "seasonal"),
+        (ERRORS, "change = season", [], "change = season"),
+        (ERRORS, "change = ...  # season", [], "# season"),
+        (ERRORS, "change = ...", [markdown("season")], "season"),
+        ("16_watching_a_forecast", 'action = "mend it"', [], "mend it"),
+        ("spreadsheet_detective", 'case_6 = "uncompounded"', [], "uncompounded"),
+    ],
+)
+def test_a_choice_in_other_words_is_shown(name, answer, added, seen, tmp_path):
+    result = marked_with(name, {6: answer}, tmp_path, added)
+    assert marks_in(result)[5] == "-"
+    assert seen in result.notes[0] and seen in result.outcomes["question_6"].value
+
+
+@pytest.mark.parametrize("answer", ['change = "nothing"', "change = ..."])
+def test_a_choice_that_is_wrong_or_absent_scores_0(answer, tmp_path):
+    result = marked_with(ERRORS, {6: answer}, tmp_path, [code("work.hint(6)")])
+    assert (marks_in(result)[5], result.notes) == ("0", [])
+
+
+LIMITS = "ahead = fit.forecast(1).iloc[0]\nfactor = np.exp(2.201 * spread)\n"
+LOW_AND_HIGH = f"{LIMITS}low = ahead / factor\nhigh = ahead * factor\n"
+
+
+@pytest.mark.parametrize(
+    ("number", "answer", "added"),
+    [
+        (3, f"{LIMITS}print(ahead / factor)\nprint(ahead * factor)", []),
+        (3, f"{LIMITS}print('From', ahead / factor, 'to', ahead * factor)", []),
+        (3, f"{LOW_AND_HIGH}limits = high", []),
+        (3, "limits = ...", [code(LOW_AND_HIGH)]),
+        (5, "a = 14 * np.log(simple_sse / 14) + 8.4\nb = 14 * np.log(damped_sse / 14) + 24", []),
+    ],
+    ids=["printed", "in a sentence", "one named", "in an added cell", "two names"],
+)
+def test_a_list_that_is_given_in_pieces_is_shown(number, answer, added, tmp_path):
+    result = marked_with(ERRORS, {number: answer}, tmp_path, added)
+    outcome = result.outcomes[f"question_{number}"]
+    assert outcome.is_blank and "only the" not in outcome.said
+    for piece in result.true_numbers.answers[number - 1].split("; "):
+        assert piece in outcome.value and piece in result.notes[0]
+
+
+def test_a_whole_list_that_is_wrong_scores_0(tmp_path):
+    result = marked_with(ERRORS, {3: f"{LOW_AND_HIGH}limits = [low, ahead]"}, tmp_path)
+    assert (marks_in(result)[2], result.notes) == ("0", [])
+
+
+@pytest.mark.parametrize(
+    ("rules", "near"), [(FIRST_RULES, "2"), (SECOND_RULES, "2"), (NEWEST_RULES, "-")]
+)
+def test_a_near_answer_keeps_its_marks_only_in_an_earlier_assignment(rules, near, tmp_path):
+    for answer, mark in [(0.15, "2"), (0.157, near), (0.1454, "0"), (0.19, "0")]:
+        answers = {3: f"start_trend = {answer}"}
+        result = marked_with("07_trend_smoothing_with_seasonality", answers, tmp_path, rules=rules)
+        assert marks_in(result) == f"23{mark}222"
+        assert ("0.157, is near the right one" in "".join(result.notes)) == (mark == "-")

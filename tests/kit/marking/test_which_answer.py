@@ -43,13 +43,26 @@ def booking_spread(*arguments):
     third.source = "safety_stock = bell.inv_cdf(0.9) * booking_spread(spread, 0.3, 0, 4)"
     result = result_of(notebook)
     assert marks_in(result)[:3] == "202"
-    assert "carries on a slip" in result.outcomes["question_3"].said
+    assert "carries on a slip from question 2." in result.outcomes["question_3"].said
 
     _, result_under_first_rules = in_memory(REORDER, tmp_path, FIRST_RULES)
     assert marks_in(result_under_first_rules(notebook))[:3] == "200"
 
     third.source = third.source.replace("0, 4)", "0, 5)")  # a second slip is not excused
     assert marks_in(result_of(notebook))[:3] == "200"
+
+
+def test_feedback_names_only_the_question_whose_slip_was_carried_on(tmp_path):
+    assignment, result_of = in_memory("02_trend_smoothing", tmp_path)
+    notebook = solved(assignment)
+    labelled(notebook, "answer_1").source = "first_forecast = 7"
+    third, sixth = labelled(notebook, "answer_3"), labelled(notebook, "answer_6")
+    third.source = third.source.replace("0.5, 0.1", "0.5, 0.2")
+    sixth.source = sixth.source.replace("es.trend(y, 0.5, 0.1, 0.8)", "fit")
+    labelled(notebook, "answer_4").source = "fair_mad = 7"
+    result = result_of(notebook)
+    assert marks_in(result) == "030022"
+    assert result.outcomes["question_6"].said.endswith("a slip from question 3.")
 
 
 def test_a_slip_that_is_carried_on_costs_its_own_question_alone(run, tmp_path):
