@@ -31,7 +31,7 @@ seasonal_regression.py  `regression`.
 tuning.py               `tune`, `data_table` and `alternating_search`, which choose weights.
 search.py               The search that `tune` runs in place of Solver.
 backtesting.py          `backtest`.
-ranking.py              `compare` and `by_name`.
+ranking.py              `compare`.
 book.py                 Checks the lessons' numbers against those that the sources print.
 data/                   `load` and `load_m3`, and the series themselves.
 charts/                 The charts.
@@ -41,10 +41,11 @@ Forecasting with no settings to choose
 --------------------------------------
 season_finding.py       Tests for a season.
 automatic.py            `auto`, which averages two methods.
-forecasting.py          `forecast`, for your own data: it looks them over, and then uses `auto`.
-blending.py       The numbers behind `forecast`, and its limits.
+forecasting.py          `forecast`, for your own data, and `by_name`. The next four files serve it.
 oddities.py             Finds freak values, runs of zeros and level shifts.
-notices.py              Says what was found, in plain words.
+notices.py              Decides what to leave out, and says what was found in plain words.
+season_learning.py      Measures a season that drifts, and decides how far to trust it.
+blending.py             Forecasts what is left, with `auto`, and sets the limits.
 
 Housekeeping
 ------------
@@ -68,7 +69,7 @@ from esteach.automatic import Auto, auto
 from esteach.backtesting import Backtest, backtest
 from esteach.data import M3Series, load, load_m3
 from esteach.fit import Fit
-from esteach.forecasting import Forecast, forecast
+from esteach.forecasting import Forecast, by_name, forecast
 from esteach.methods import (
     drift,
     holt_winters,
@@ -80,7 +81,7 @@ from esteach.methods import (
     theta,
     trend,
 )
-from esteach.ranking import Comparison, by_name, compare
+from esteach.ranking import Comparison, compare
 from esteach.seasonal_regression import Regression, regression
 from esteach.tuning import Search, alternating_search, data_table, tune
 

@@ -89,7 +89,7 @@ def backtest(
                     fits[origin] = tune(method, past, **({"sample": "all"} | settings))
                 else:
                     fits[origin] = method(past, **settings)
-            forecasts = np.asarray(fits[origin].forecast(len(future)))
+            forecasts = np.asarray(_for_the_future(fits[origin].forecast, past, len(future)))
         except ValueError as error:
             raise ValueError(f"At the origin {origin}: {error} A later start may help.") from error
         for step, (label, actual) in enumerate(future.items(), start=1):
@@ -97,6 +97,15 @@ def backtest(
     table = pd.DataFrame(rows)
     table["error"] = table["actual"] - table["forecast"]
     return Backtest(series, table, fits)
+
+
+def _for_the_future(forecast: Callable[[int], Any], past: pd.Series, horizon: int) -> Any:
+    """Forecast what follows `past`. `es.forecast` begins earlier, if `past` ends in blanks."""
+    forecasts = forecast(horizon)
+    blanks = len(past) - 1 - known_rows(past.to_numpy())[-1]
+    if blanks and isinstance(forecasts, pd.Series) and forecasts.index[0] == past.index[-blanks]:
+        return forecast(blanks + horizon).iloc[blanks:]
+    return forecasts
 
 
 def _seasons_needed(

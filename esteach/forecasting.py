@@ -1,34 +1,43 @@
-"""`es.forecast`: look a series over (notices.py), then forecast it (blending.py)."""
+"""`es.forecast`: look a series over, learn its season, and forecast it with limits."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from html import escape
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
-from esteach import kit
+from esteach import checks, dates, kit
+from esteach.automatic import Auto, auto
 from esteach.blending import Blend, blend
 from esteach.fit import Fit
 from esteach.intervals import checked_coverage
-from esteach.notices import History, bounds_reached, ceiling_reached, is_slow_mover, look_over
-from esteach.ranking import Comparison, rank, usual_horizon
+from esteach.notices import (
+    History,
+    about_the_method,
+    beyond_the_data,
+    bounds_reached,
+    is_slow_mover,
+    look_over,
+)
+from esteach.ranking import METHODS, Comparison, rank, usual_horizon
 from esteach.saving import save
-from esteach.series import Values, mend
+from esteach.series import Values, as_series, gaps_already_reported, mend
 
 if TYPE_CHECKING:
     from esteach.charts import Chart
 
 _FEWEST_TO_RANK = 8
-ORIGINS = 8  # each method is tested from this many past dates
+_ORIGINS = 8  # each method is tested from this many past dates
+DEFAULT = "forecast"  # its name in a ranking
 
 
 def forecast(
-    y: Values,
+    y: Values | pd.DataFrame,
     horizon: int | None = None,
     *,
     period: int | None = None,
@@ -37,13 +46,14 @@ def forecast(
 ) -> Forecast:
     """Look a series over, and forecast it with limits. Start here for data of your own.
 
-    Anything odd is named, and a freak value or a closure is left out. The forecast is the average
-    of `auto` on the values and `auto` on their logarithms. Lesson 19 works the limits by hand.
+    Anything odd is named, and a value like no other is left out. It learns any season, forecasts
+    with `auto` from the values and from their logarithms, and follows growth that is beyond doubt.
+    Its numbers may improve between releases. Those of `auto` never change.
 
     Parameters
     ----------
-    y : list or Series
-        The values, oldest first, as from `read_series`.
+    y : list, Series or DataFrame
+        The values, oldest first. A table needs one column of values, and may have one of dates.
     horizon : int, optional
         How many periods to forecast. The default is one cycle of seasons, or 6.
     period : int, optional
@@ -63,21 +73,61 @@ def forecast(
     >>> import esteach as es
     >>> result = es.forecast(es.load("retail_sales"), 4)
     >>> result.table["forecast"].round().to_list()
-    [49.0, 60.0, 59.0, 87.0]
+    [50.0, 61.0, 60.0, 87.0]
     >>> result.notices
     []
     """
-    series, about_gaps = mend(y)
+    if isinstance(y, pd.DataFrame) and y.shape[1] > 1:
+        y = kit.load("read_series")(y)
+    series, mended = mend(y)
     if series.count() < 2:
         raise ValueError("One value cannot show how large errors can be. Give a longer series.")
     if horizon is None:
         horizon = usual_horizon(series, period)
     history = look_over(series, period, as_is=as_is)
-    model = blend(history.y, period)
+    model = blend(history.y, history.cycle, has_stopped=history.has_stopped)
     table = model.interval(horizon, checked_coverage(coverage))
-    about_the_data = about_gaps + history.notices
-    about_the_forecast = bounds_reached(y, table) + ceiling_reached(model, table)
-    return Forecast(table, about_the_data + about_the_forecast, coverage, history, model)
+    notices = history.notices + about_the_method(history, model)
+    notices += bounds_reached(y, table) + beyond_the_data(model, table)
+    for note in mended:
+        if not note.startswith("There is no value"):  # the look has told of those that matter
+            history = history.noting(note, routine=True)
+    return Forecast(table, notices, coverage, history, model)
+
+
+def by_name(name: str, y: Values, *, period: int | None = None) -> Any:
+    """Fit one of the methods that a ranking lists, with its weights tuned on all the data.
+
+    "simple", "trend" and "theta" take out a season first, if the test in `auto` finds one.
+
+    Parameters
+    ----------
+    name : str
+        "naive", "seasonal_naive", "drift", "simple", "trend", "theta", "holt_winters" or "auto".
+        Or "forecast", for `es.forecast`.
+    y : list or Series
+        The values, oldest first. Write None for one that is missing.
+    period : int, optional
+        The number of seasons in a cycle, such as 12 for months. Dates usually tell it.
+
+    Returns
+    -------
+    Fit, Auto or Forecast
+        Ask it for `.forecast(6)`, `.interval(6)` or `.plot()`.
+
+    Examples
+    --------
+    >>> import esteach as es
+    >>> es.by_name("drift", [1, 2, 3]).forecast(1).to_list()
+    [4.0]
+    """
+    if not isinstance(name, str):
+        raise ValueError('Name a method first, in quotes, as in by_name("simple", y).')
+    if checks.choice("The method", name, [*METHODS, DEFAULT]) == DEFAULT:
+        return forecast(y, period=period)
+    series = as_series(y)
+    with gaps_already_reported():
+        return METHODS[name](series, period=period)
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -91,11 +141,11 @@ class Forecast:
     coverage : float
         How often the limits should hold what happens.
     notices : list of str
-        What stood out, and what was done about it. Read these before the numbers.
+        What you should act on. Read these before the numbers.
     explanation : list of str
-        How the forecast was made.
+        How the forecast was made, and anything routine.
     ranking : Comparison or None
-        The course's methods, ranked by a backtest. It is worked out when you first ask for it.
+        This forecast and the course's methods, ranked by a backtest when you first ask for it.
     y : Series
         The values that were used. Any that was left out is a gap.
 
@@ -121,36 +171,48 @@ class Forecast:
     @property
     def seasonal(self) -> str | None:
         """The kind of season that was used, or None."""
-        return self._blend.plain.seasonal
+        return self._blend.season.kind
 
     @property
     def fits(self) -> tuple[Fit, ...]:
-        """The worksheets of `auto` on the values themselves, as `Auto.fits` gives them."""
-        return self._blend.plain.fits
+        """The worksheets of `auto` on `y`, for comparison. Their season is `auto`'s frozen one."""
+        return self._auto.fits
 
     @property
     def shares(self) -> tuple[float, ...]:
         """The share that `auto` gives to each of `fits`."""
-        return self._blend.plain.shares
+        return self._auto.shares
+
+    @cached_property
+    def _auto(self) -> Auto:
+        with gaps_already_reported():
+            return auto(self.y, period=self._history.period)
 
     @property
     def explanation(self) -> list[str]:
         """How the forecast was made, in plain words."""
-        about_season = self._blend.plain.explanation[0]
-        if self._blend.in_percent:
-            return [
-                about_season,
-                "The forecast is the average of auto on the values, and auto on their logarithms.",
-                f"Errors are taken as percentages. One step ahead, their spread is about "
-                f"{100 * self._blend.spread:.2g}%.",
-            ]
-        why = "the errors are too large" if self.y.min() > 0 else "some values are not above zero"
-        return [about_season, f"The forecast is auto's. Percentages are not used, as {why}."]
+        about_season = _about_the_season(self._blend, self._history.cycle)
+        if self._history.has_stopped:
+            return [about_season, "Sales have stopped, so the forecast is 0."]
+        return [about_season, *_about_the_steps(self._blend), *self._history.routine]
 
     @cached_property
     def ranking(self) -> Comparison | None:
-        """The course's methods, ranked by a backtest on `y`. With under 8 values, None."""
-        return ranking_of(self._history, len(self.table))
+        """This forecast and the course's methods, ranked by a backtest. Under 8 values, None."""
+        history = self._history
+        if history.y.count() < _FEWEST_TO_RANK:
+            return None
+        # It comes first, and so wins a tie.
+        contenders = {DEFAULT: partial(forecast, as_is=history.as_is), **METHODS}
+        return rank(
+            contenders,
+            history.y,
+            len(self.table),
+            history.period,
+            start=None,
+            max_origins=_ORIGINS,
+            measure=measure_for(history),
+        )
 
     def forecast(self, horizon: int) -> pd.Series:
         """Forecast any number of periods, without limits.
@@ -193,7 +255,7 @@ class Forecast:
         >>> import esteach as es
         >>> result = es.forecast(es.load("victoria"))
         >>> result.interval(1, 0.8).round().iloc[0].to_list()
-        [31.0, 26.0, 37.0]
+        [31.0, 25.0, 38.0]
         """
         return self._blend.interval(horizon, checked_coverage(coverage))
 
@@ -281,14 +343,44 @@ def blend_of(result: Forecast) -> Blend:
     return result._blend
 
 
-def ranking_of(history: History, horizon: int) -> Comparison | None:
-    """Backtest every method, if there is enough to test on."""
-    if history.y.count() < _FEWEST_TO_RANK:
-        return None
-    measure = measure_for(history)
-    return rank(
-        history.y, horizon, history.period, start=None, max_origins=ORIGINS, measure=measure
-    )
+def _about_the_season(model: Blend, cycle: int | None) -> str:
+    season, unit = model.season, dates.unit(model.y.index)
+    if cycle is None:
+        return "No season was tried: the data are yearly, or no period was given."
+    line = f"No season was used: nothing repeats clearly every {cycle} {unit}s."
+    if season.trust:
+        line = (
+            f"A pattern repeats every {cycle} {unit}s. Its {season.kind} indices follow the latest "
+            f"cycles most, and keep the {season.trust:.0%} of it that noise does not explain."
+        )
+        if len(model.y) < 2 * cycle:
+            line += " Part of it has been seen only once."
+    if season.multiplicative and 0 < np.count_nonzero(season.coming) < cycle == len(season.coming):
+        closed = np.sum(season.coming == 0)
+        line += f" It is closed in {closed} of the {cycle}, where the forecast is 0."
+    return line
+
+
+def _about_the_steps(model: Blend) -> list[str]:
+    if model.in_percent:
+        lines = ["The forecast averages auto on the values, and auto on their logarithms."]
+    else:
+        why = "the errors are too large" if model.y.min() > 0 else "some values are not above zero"
+        lines = [f"The forecast starts from auto's. Percentages are not used, as {why}."]
+    if round(model.lean, 2):
+        lines.append(
+            f"These days tend to come back to their long average, so it has {model.lean:.0%} of "
+            "the say."
+        )
+    growth = model.growth
+    if growth.share:
+        step = f"{np.expm1(growth.step):.1%}" if growth.of_logarithms else f"{growth.step:,.4g}"
+        lines.append(
+            f"The change of {step} a {dates.unit(model.y.index)} has been steady, so the forecast "
+            f"moves {growth.share:.0%} of the way to that line."
+        )
+    spread = f"{model.spread:.1%}" if model.in_percent else checks.readable(model.spread)
+    return [*lines, f"The limits follow the latest errors, whose spread is about {spread}."]
 
 
 def measure_for(history: History) -> str:

@@ -17,10 +17,12 @@ _FEWEST_VALUES = 10  # with fewer, nothing is usual yet
 _SPREAD_PER_MEDIAN_MISS = 1.5  # bell-shaped noise has a spread of 1.5 times its median size
 _FREAK_SPREADS = 6  # a freak misses by this many spreads,
 _FREAK_SHARE = 0.4  # and by this share of the level
+_STRETCH_EDGE = 0.25  # an odd stretch lasts while its logarithms are this far off
 _SHORTFALL_SPREADS = 4  # a last period may be unfinished if it is this many spreads short,
 _SHORTFALL_SHARE = 0.25  # and this share of the usual
 _SHIFT_STANDARD_ERRORS = 5  # a shift is this many standard errors high,
 _SHIFT_SHARE = 0.15  # and this share of the level before it
+_LAUNCH = 3  # the opening values that show what size a series began at
 _NEW_SCALE = 5  # a business this many times smaller, or larger, is another business
 
 
@@ -82,12 +84,63 @@ def freaks(values: np.ndarray, period: int | None) -> np.ndarray:
     return odd
 
 
-def like_their_season(values: np.ndarray, odd: np.ndarray, period: int | None) -> np.ndarray:
-    """Tell which values are close to an ordinary one of their season, a cycle before or after."""
+def odd_stretches(values: np.ndarray, period: int | None) -> np.ndarray:
+    """Tell which values lie in a dip or a boom of several periods, which is now over.
+
+    Such a stretch bends the medians that `freaks` goes by, so each value is set beside its own
+    season in the cycles before and after.
+    """
+    odd = np.zeros(len(values), dtype=bool)
+    if not period or len(values) < 2 * period or np.nanmin(values) < 0:
+        return odd
+    logs = np.log(np.where(values > 0, values, np.nan))
+    changes = logs[period:] - logs[:-period]
+    if np.count_nonzero(~np.isnan(changes)) < _FEWEST_VALUES:
+        return odd
+    growth = np.nanmedian(changes)
+    noise = _SPREAD_PER_MEDIAN_MISS * np.nanmedian(np.abs(changes - growth))
+    logs = logs - growth * np.arange(len(logs)) / period
+    others = _same_season(logs, period, cycles=1)
+    nearby = _running_median(logs, 2 * period)
+    for direction in (-1, 1):
+        beyond = np.fmin(*(direction * (logs - others)))
+        for run in runs_of(beyond > max(_FREAK_SPREADS / 2 * noise, _STRETCH_EDGE)):
+            # In two cycles, either could be the odd one. It is the one that is far from the level.
+            depth = np.minimum(beyond, direction * (logs - nearby))[run].max()
+            is_over = run.start > 0 and run.stop < len(values)
+            is_deep = depth > max(_FREAK_SPREADS * noise, np.log(2))
+            odd[run] |= is_over and is_deep and 1 < run.stop - run.start <= period / 2
+    return odd
+
+
+def like_their_season(
+    values: np.ndarray, odd: np.ndarray, period: int | None, slip: int = 0
+) -> np.ndarray:
+    """Tell which values are close to an ordinary one, whole cycles and `slip` periods away."""
     if not period:
         return np.zeros(len(values), dtype=bool)
-    neighbours = _same_season(np.where(odd, np.nan, values), period, cycles=1)
+    ordinary = np.roll(np.where(odd, np.nan, values), slip)
+    neighbours = _same_season(ordinary, period, cycles=1)
     return (np.abs(values - neighbours) < _FREAK_SHARE * np.abs(neighbours)).any(axis=0)
+
+
+def recurring(values: np.ndarray, odd: np.ndarray, period: int | None) -> np.ndarray:
+    """Tell which odd values are like something that has happened at another time.
+
+    Either another value was at least half as far from the usual, the same way, or a peak of the
+    season came one period early or late, as Easter does.
+    """
+    usual = usual_values(np.where(odd, np.nan, values), period)
+    size = np.fmax(np.abs(usual.level), np.abs(usual.value))
+    misses = (values - usual.value) / np.where(size > 0, size, np.nan)
+    found = np.zeros(len(values), dtype=bool)
+    for run in runs_of(odd):
+        miss = misses[run.start : run.stop].mean()
+        elsewhere = np.delete(misses, slice(max(run.start - 1, 0), run.stop + 1))
+        found[run] = np.any(elsewhere * np.sign(miss) >= max(abs(miss) / 2, _FREAK_SHARE))
+    early = like_their_season(values, odd, period, slip=1)
+    late = like_their_season(values, odd, period, slip=-1)
+    return odd & (found | ((early | late) & (misses > 0)))
 
 
 def ends_short(values: np.ndarray, period: int | None) -> bool:
@@ -105,11 +158,11 @@ def ends_short(values: np.ndarray, period: int | None) -> bool:
     return bool(shortfall[-1] > enough and shortfall[-2] < enough / 2)
 
 
-def zero_runs(values: np.ndarray, period: int | None) -> list[slice]:
-    """List the runs of three or more zeros, unless zeros are usual here, or usual in season."""
+def zero_runs(values: np.ndarray, period: int | None, closed: np.ndarray) -> list[slice]:
+    """List the runs of three or more zeros, unless zeros are usual when open, or in that season."""
     zero = values == 0
-    runs = [run for run in _runs_of(zero) if run.stop - run.start >= 3]
-    outside_the_runs = np.ones(len(values), dtype=bool)
+    runs = [run for run in runs_of(zero) if run.stop - run.start >= 3]
+    outside_the_runs = ~closed
     for run in runs:
         outside_the_runs[run] = False
     rest = zero[outside_the_runs]
@@ -150,10 +203,15 @@ def start_of_a_new_scale(values: np.ndarray, period: int | None) -> int | None:
         return None
     low, high = recent.min() / 1.25, recent.max() * 1.25  # the range that it now keeps to
     outside = np.flatnonzero((values < low) | (values > high))
-    if len(outside) < length:
+    if len(outside) < _LAUNCH:
         return None
     start = int(outside[-1]) + 1
-    old_size = np.nanmedian(values[max(start - 2 * length, 0) : start])
+    if len(outside) >= length:
+        old_size = np.nanmedian(values[max(start - 2 * length, 0) : start])
+    elif start <= len(values) / 3:  # a short launch, long ago
+        old_size = np.nanmedian(values[:_LAUNCH])
+    else:
+        return None
     has_moved = old_size > _NEW_SCALE * recent.max() or old_size < recent.min() / _NEW_SCALE
     first_half, second_half = np.array_split(values[start:], 2)
     growth = np.nanmean(second_half) / np.nanmean(first_half)
@@ -175,7 +233,7 @@ def _abrupt(values: np.ndarray, season: np.ndarray, suspects: np.ndarray) -> np.
     size = np.fmin(np.abs(beside), np.abs(beside + season))
     jumps = np.abs(adjusted - beside) > _FREAK_SHARE * size
     abrupt = suspects.copy()
-    for run in _runs_of(suspects):
+    for run in runs_of(suspects):
         abrupt[run] = jumps[run].all()
     return abrupt
 
@@ -210,7 +268,7 @@ def _left_over(columns: np.ndarray, values: np.ndarray) -> np.ndarray:
     return values - columns @ (np.linalg.pinv(columns) @ values)
 
 
-def _runs_of(flags: np.ndarray) -> list[slice]:
+def runs_of(flags: np.ndarray) -> list[slice]:
     """List the stretches in which `flags` is true."""
     runs, start = [], 0
     for flag, group in groupby(flags.tolist()):

@@ -54,39 +54,6 @@ _NEED_A_SEASON = ("seasonal_naive", "holt_winters")
 _TIE_DECIMALS = 12  # errors that agree this far, as a share of the largest value, are a tie
 
 
-def by_name(name: str, y: Values, *, period: int | None = None) -> Any:
-    """Fit one of the methods that `compare` ranks, with its weights tuned on all the data.
-
-    "simple", "trend" and "theta" take out a season first, if the test in `auto` finds one.
-
-    Parameters
-    ----------
-    name : str
-        "naive", "seasonal_naive", "drift", "simple", "trend", "theta", "holt_winters" or "auto".
-    y : list or Series
-        The values, oldest first. Write None for one that is missing.
-    period : int, optional
-        The number of seasons in a cycle, such as 12 for months. Dates usually tell it.
-
-    Returns
-    -------
-    Fit or Auto
-        Ask it for `.forecast(6)`, `.interval(6)` or `.plot()`.
-
-    Examples
-    --------
-    >>> import esteach as es
-    >>> es.by_name("drift", [1, 2, 3]).forecast(1).to_list()
-    [4.0]
-    """
-    if not isinstance(name, str):
-        raise ValueError('Name a method first, in quotes, as in by_name("simple", y).')
-    method = METHODS[checks.choice("The method", name, METHODS)]
-    series = as_series(y)
-    with gaps_already_reported():
-        return method(series, period=period)
-
-
 def compare(
     y: Values,
     *,
@@ -123,10 +90,13 @@ def compare(
     """
     series = as_series(y)
     horizon = checks.count("horizon", horizon)
-    return rank(series, horizon, period, start=start, max_origins=max_origins, measure="mad")
+    return rank(
+        METHODS, series, horizon, period, start=start, max_origins=max_origins, measure="mad"
+    )
 
 
 def rank(
+    contenders: dict[str, Callable[..., Any]],
     series: pd.Series,
     horizon: int,
     period: int | None,
@@ -135,12 +105,12 @@ def rank(
     max_origins: int | None,
     measure: str,
 ) -> Comparison:
-    """Compare the methods on a series that has been checked, and sort them by `measure`."""
+    """Compare some methods on a series that has been checked, and sort them by `measure`."""
     season_count = dates.season_count_if_any(series.index, period)
     known = origins(series, start, season_count, max_origins)
     tests = {}
     left_out = {}
-    for name, method in METHODS.items():
+    for name, method in contenders.items():
         if season_count is None and name in _NEED_A_SEASON:
             continue
         try:

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+from made_up_sales import case
 
 import esteach as es
 from esteach.fit import rerun
@@ -18,7 +19,8 @@ def test_the_first_limits_can_be_worked_by_hand():
         return np.dot(auto.shares, [fit.table["forecast"] for fit in auto.fits])
 
     errors = np.log(y / ((one_step(plain) + np.exp(one_step(logs))) / 2))
-    spread = np.sqrt((errors**2).sum() / (12 - 3))
+    mad = np.average(errors.abs(), weights=0.9 ** np.arange(12)[::-1])
+    spread = 1.25 * mad * np.sqrt(12 / (12 - 3))
     forecast = (plain.forecast(1).iloc[0] + np.exp(logs.forecast(1).iloc[0])) / 2
     factor = np.exp(2.262157 * spread)  # T.INV.2T(0.05, 9)
     expected = [forecast, forecast / factor, forecast * factor]
@@ -29,7 +31,62 @@ def test_the_errors_some_steps_ahead_are_those_of_the_fits_from_each_origin():
     model = blend_of(es.forecast(es.load("retail_sales") - 60))  # so not in percent
     fits = zip(model.plain.shares, model.plain.fits, strict=True)
     from_20 = sum(share * rerun(fit, y=fit.y.iloc[:20]).forecast(3).iloc[2] for share, fit in fits)
-    assert model.past_errors(3)[2, 22] == pytest.approx(model.y.iloc[22] - from_20)
+    assert model.past_errors(3)[2, 22] == pytest.approx(model.adjusted[22] - from_20)
+
+
+@pytest.mark.parametrize(
+    ("values", "horizon", "last"),
+    [
+        (np.arange(10, 121, 10), 3, 150),
+        (np.arange(100, 276, 5), 12, 335),
+        (100 * 1.05 ** np.arange(24), 6, 100 * 1.05**29),
+        (np.arange(300, 100, -10), 3, 80),
+    ],
+)
+def test_a_perfectly_steady_change_is_followed_with_no_doubt(values, horizon, last):
+    np.testing.assert_allclose(es.forecast(values, horizon).table.iloc[-1], last, rtol=1e-6)
+
+
+def test_growth_gets_a_share_that_rises_with_its_t():
+    changes = 10 + np.resize([4, -4], 16)
+    t = 10 / (changes.std(ddof=1) / 4)
+    growth = blend_of(es.forecast(-50 + np.cumsum([0, *changes]))).growth
+    assert growth[:2] == pytest.approx((1 - 25 / t**2, 10))
+    assert blend_of(es.forecast(es.load("nile"))).growth.share == 0
+
+
+def test_the_airlines_next_july_is_above_its_last():
+    y = es.load("airline_passengers")
+    assert es.forecast(y).table.loc["1961-07", "forecast"] > y["1960-07"]
+
+
+def test_the_limits_forget_old_errors():
+    noise = np.random.default_rng(0).normal(0, 1, 80) * np.repeat([30, 3], 40)
+    calm_now, wild_now = (es.forecast(500 + each).table.iloc[0] for each in (noise, noise[::-1]))
+    assert calm_now["upper"] - 500 < 15 and wild_now["upper"] - 500 > 45
+
+
+def test_a_launch_does_not_widen_the_limits_for_ever():
+    table = es.forecast(case("launch_then_steady")).table
+    assert table.min(axis=None) > 800 and table.max(axis=None) < 1200
+
+
+def test_a_margin_in_the_datas_units_grows_with_the_season():
+    shape = np.array([0.4, 0.8, 1.2, 1.6])
+    values = np.resize(shape, 80) * np.random.default_rng(0).normal(100, 10, 80)
+    values[[5, 22, 43]] = 0  # too many zeros for percentages
+    result = es.forecast(values, period=4, as_is=True)
+    margins = result.table["upper"] - result.table["forecast"]
+    assert not blend_of(result).in_percent
+    assert margins.iloc[3] / margins.iloc[0] == pytest.approx(4, rel=0.2)
+
+
+def test_days_lean_toward_their_long_average_only_if_they_come_back_to_it():
+    week = np.resize([90, 80, 85, 95, 120, 160, 70], 280)
+    paydays = 1 + np.cos(2 * np.pi * (np.arange(280) - 279) / 20) / 5  # it ends on a crest
+    ahead = es.forecast(week * paydays, 56, period=7).table["forecast"]
+    assert ahead.mean() == pytest.approx(week.mean(), rel=0.05)
+    assert blend_of(es.forecast(week * np.linspace(1, 3, 280), period=7)).lean < 0.05
 
 
 def share_held(method, values):

@@ -59,8 +59,9 @@ def test_a_table_shows_about_four_digits(value, text):
     assert readable_table(pd.DataFrame({"forecast": [value]})).iat[0, 0] == text
 
 
-def test_a_percentage_that_passes_100_is_said_to():
-    y = case("percent_past_100")
+@pytest.mark.parametrize("name", ["percent_past_100", "percent_heading"])
+def test_a_percentage_that_passes_100_is_said_to(name):
+    y = case(name)
     assert "pass 100" in es.forecast(y).notices[-1]
     assert es.forecast(y.to_list()).notices == []
 
@@ -69,6 +70,34 @@ def test_it_can_be_backtested_like_any_method():
     y = es.load("retail_sales")
     test = es.backtest(es.forecast, y, start=39)
     assert test.table["forecast"].iloc[0] == es.forecast(y.iloc[:39]).table["forecast"].iloc[0]
+
+
+def test_a_backtest_keeps_its_place_after_a_gap():
+    y = es.load("retail_sales")
+    y.iloc[38] = None
+    test = es.backtest(es.forecast, y, start=39)
+    assert test.table["forecast"].iloc[0] == es.forecast(y.iloc[:38]).table["forecast"].iloc[1]
+
+
+def test_the_ranking_judges_the_forecast_itself_and_by_name_knows_it():
+    y = es.load("retail_sales")
+    result = es.forecast(y)
+    alone = es.backtest(es.forecast, y, horizon=4, max_origins=8).accuracy()
+    assert result.ranking.table.loc["forecast", "mad"] == alone.loc["all", "mad"]
+    pd.testing.assert_frame_equal(es.by_name("forecast", y).table, result.table)
+
+
+def test_its_fits_are_still_autos_on_the_values_that_were_used():
+    result = es.forecast(es.load("hill_country"))
+    automatic = es.auto(result.y)
+    assert result.shares == automatic.shares and result.seasonal == "multiplicative"
+    pd.testing.assert_frame_equal(result.fits[1].table, automatic.fits[1].table)
+
+
+def test_a_table_of_dates_and_sales_keeps_its_season():
+    y = es.load("hill_country")
+    table = pd.DataFrame({"Month": y.index.astype(str), "Sales": y.to_numpy()})
+    pd.testing.assert_frame_equal(es.forecast(table).table, es.forecast(y).table, check_names=False)
 
 
 @pytest.mark.parametrize(

@@ -9,15 +9,15 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from esteach import checks
-from esteach.forecasting import forecast, history_of, ranking_of, readable_table
+from esteach.forecasting import DEFAULT, Forecast, forecast, history_of, readable_table
 from esteach.intervals import checked_coverage
-from esteach.notices import History, bounds_reached, look_over, look_over_lightly
-from esteach.ranking import METHODS, backtests_of, usual_horizon
+from esteach.notices import History, bounds_reached, look_over_lightly
+from esteach.ranking import METHODS, usual_horizon
 from esteach.saving import save
 from esteach.series import gaps_already_reported
 from esteach_kit.commands import reading_options
 from esteach_kit.own_data.weighing_up import (
-    backtest_of_the_default,
+    backtest_of,
     doubts_about_limits,
     fitted,
     verdict,
@@ -39,7 +39,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("file", type=Path, help="a CSV, TSV, xlsx, xls or ods file")
     add("--horizon", type=int, help="periods to forecast (default: one cycle, or 6)")
-    methods = [*METHODS, "best"]
+    methods = [DEFAULT, *METHODS, "best"]
     add("--method", choices=methods, help="in place of es.forecast; best is the backtest's winner")
     add("--as-is", action="store_true", help="keep in the values that would be left out")
     add("--period", type=int, help="seasons in a cycle, if the dates do not tell; 1 for none")
@@ -58,9 +58,11 @@ def run(args: argparse.Namespace) -> int:
     horizon = usual_horizon(y, args.period) if args.horizon is None else args.horizon
     checks.count("--horizon", horizon, 1, 10_000)
 
-    report = _named_method(y, horizon, args) if args.method else _default(y, horizon, args)
+    report = (
+        _named_method(y, horizon, args) if args.method in METHODS else _ranked(y, horizon, args)
+    )
     limits = report.result.interval(horizon, args.coverage)
-    notices = [_with_flags(line) for line in report.notices if line not in notes]
+    notices = [_with_flags(line) for line in report.notices]
     if report.history.was_cut:
         notices.append("To keep every value in, add --as-is.")
     heading = f"Forecasts, with {100 * args.coverage:g}% prediction intervals"
@@ -80,47 +82,43 @@ def run(args: argparse.Namespace) -> int:
     return 0
 
 
-def _default(y: pd.Series, horizon: int, args: argparse.Namespace) -> _Report:
-    """Give `es.forecast`'s answer, with the ranking as evidence for or against it."""
+def _ranked(y: pd.Series, horizon: int, args: argparse.Namespace) -> _Report:
+    """Give `es.forecast`'s answer, or the winner's if it was asked for, with the ranking."""
     result = forecast(y, horizon, period=args.period, coverage=args.coverage, as_is=args.as_is)
-    history = history_of(result)
     if result.ranking is None:
-        return _Report(result, history, result.notices, [], result.explanation)
+        return _Report(result, history_of(result), result.notices, [], result.explanation)
+    clear_winner, words = verdict(result)
+    if args.method == "best" and result.ranking.best != DEFAULT:
+        return _winner(y, result, result.ranking.best, [repr(result.ranking), words])
 
-    clear_winner, words = verdict(history, result.ranking)
     if clear_winner:
-        words += " To switch, add --method best. The forecast below is built on auto."
-    elif result.ranking.best != "auto":
-        words += " So the forecast below is built on auto."
-    doubts = doubts_about_limits(result, backtest_of_the_default(history, horizon))
+        words += " To switch, add --method best."
+    if result.ranking.best != DEFAULT:
+        words += f" The numbers below are es.forecast's, whose row is called {DEFAULT}."
+    about_method = result.explanation + doubts_about_limits(result, backtest_of(result, DEFAULT))
     ranking = [repr(result.ranking), words]
-    return _Report(result, history, result.notices, ranking, result.explanation + doubts)
+    return _Report(result, history_of(result), result.notices, ranking, about_method)
+
+
+def _winner(y: pd.Series, result: Forecast, method: str, ranking: list[str]) -> _Report:
+    history = history_of(result)
+    fit = fitted(history, method)
+    notices = history.notices + bounds_reached(y, fit.interval(len(result.table), result.coverage))
+    about_method = [repr(fit), *doubts_about_limits(fit, backtest_of(result, method))]
+    return _Report(fit, history, notices, ranking, about_method)
 
 
 def _named_method(y: pd.Series, horizon: int, args: argparse.Namespace) -> _Report:
-    """Fit the method that was asked for, or the backtest's winner, as the textbook has it."""
-    method = args.method
-    is_ranked = method == "best"
-    look = look_over if is_ranked else look_over_lightly
-    history = look(y, args.period, as_is=args.as_is)
-    ranking = ranking_of(history, horizon) if is_ranked else None
-    about_ranking, test = [], None
-    if ranking:
-        method = ranking.best
-        test = backtests_of(ranking)[method]
-        about_ranking = [repr(ranking), verdict(history, ranking).words]
-    elif is_ranked:  # too few values to rank
-        method = "auto"
-
-    fit = fitted(history, method)
+    """Fit the method that was asked for, as the textbook has it."""
+    history = look_over_lightly(y, args.period, as_is=args.as_is)
+    fit = fitted(history, args.method)
     notices = history.notices + bounds_reached(y, fit.interval(horizon, args.coverage))
-    about_method = [repr(fit), *doubts_about_limits(fit, test)]
-    return _Report(fit, history, notices, about_ranking, about_method)
+    return _Report(fit, history, notices, [], [repr(fit), *doubts_about_limits(fit, None)])
 
 
 def _with_flags(notice: str) -> str:
     """A notice gives its advice in Python. Here, every="month" is typed --every month."""
-    return re.sub(r'every="(\w+)"', r"--every \1", notice)
+    return re.sub(r'\b(every|period)="?(\w+)"?', r"--\1 \2", notice)
 
 
 def _check_output(args: argparse.Namespace) -> None:

@@ -21,7 +21,7 @@ def write_auto(book: Book, result: Auto, y: pd.Series) -> None:
     headings = {"forecast": "Before the floor", "floored": "Forecast", "error": "Error"}
     write_data(sheet, headings, None, POSITIVE if run_of(fits[0]).multiplicative else Rule())
     sheet.row += ANSWER_ROWS
-    write_shares(sheet, result)
+    write_shares(sheet, result, floor)
 
     parts = [write_smoothing(book, sheet_name(fit), fit, copies(sheet, y)) for fit in fits]
     averages = [average_of(parts, result, t) for t in range(len(y))]
@@ -37,7 +37,7 @@ def write_auto(book: Book, result: Auto, y: pd.Series) -> None:
     write_indices_of(fits[0], sheet)
 
 
-def write_shares(sheet: Sheet, result: Auto) -> None:
+def write_shares(sheet: Sheet, result: Auto, floor: float) -> None:
     """Write each fit's share of the average as an input, and the floor under the forecasts."""
     sheet.heading("Share of each sheet's forecast")
     for fit, share in zip(result.fits, result.shares, strict=True):
@@ -46,7 +46,7 @@ def write_shares(sheet: Sheet, result: Auto) -> None:
     sheet.check(f"ABS({total}-1)>1E-9", "The shares must add up to 1. For a third, type =1/3.")
 
     sheet.heading("Floor, if no value is negative")
-    lowest = 0 if floor_for(result.y) == 0 else "none"
+    lowest = 0 if floor == 0 else "none"
     sheet.line(
         "Lowest forecast allowed", Formula('=IF(MIN(actuals)<0,"none",0)', lowest), name="lowest"
     )

@@ -25,7 +25,7 @@ from esteach_kit.excel.sheet import (
 )
 from esteach_kit.excel.xlsx import Book, Formula
 
-_NOT_NEGATIVE = Rule("ISNUMBER(#)*(#>=0)", "a number of zero or more")
+NOT_NEGATIVE = Rule("ISNUMBER(#)*(#>=0)", "a number of zero or more")
 
 
 def write_smoothing(
@@ -33,7 +33,7 @@ def write_smoothing(
 ) -> Sheet:
     """Write a fit whose data are typed here, or `copied` from a first sheet that has the floor.
 
-    Its indices are on another sheet. Logarithms are not `floored`.
+    Its indices are on another sheet. The parts of `es.forecast` are not `floored`.
     """
     run = run_of(fit)
     sheet = Sheet(book, name, title_of(fit), fit.y)
@@ -90,7 +90,7 @@ def _headings(run: Run, has_floor: bool) -> dict[str, str]:
 def _rule_for_data(run: Run) -> Rule:
     if run.multiplicative:
         return POSITIVE
-    return _NOT_NEGATIVE if run.floor > -math.inf else Rule()
+    return NOT_NEGATIVE if run.floor > -math.inf else Rule()
 
 
 def _inputs(sheet: Sheet, run: Run) -> None:

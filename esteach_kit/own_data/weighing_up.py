@@ -7,16 +7,15 @@ import pandas as pd
 
 from esteach import dates
 from esteach.automatic import YEARLY_CAUTION, floor_for
-from esteach.backtesting import Backtest, backtest
-from esteach.blending import blend
+from esteach.backtesting import Backtest
 from esteach.fit import Fit, rerun
-from esteach.forecasting import ORIGINS, measure_for
+from esteach.forecasting import DEFAULT, Forecast, by_name, history_of, measure_for
 from esteach.notices import History
-from esteach.ranking import Comparison, backtests_of, by_name
+from esteach.ranking import backtests_of
 from esteach.series import gaps_already_reported
 
-# A method is clearly better than auto if it has a third less error overall, and less from three
-# origins in four, with four origins at least.
+# A method is clearly better than es.forecast if it has a third less error overall, and less from
+# three origins in four, with four origins at least.
 _CLEAR_CUT_IN_ERROR = 1 / 3
 _CLEAR_SHARE_OF_WINS = 0.75
 _FEWEST_ORIGINS = 4
@@ -25,32 +24,36 @@ _ROUNDING = 1e-9  # as a share of the largest value
 
 
 class Verdict(NamedTuple):
-    """What a ranking shows. `clear_winner` is a method that beat auto by more than luck would."""
+    """What a ranking shows. `clear_winner` is a method that beat es.forecast by more than luck."""
 
     clear_winner: str | None
     words: str
 
 
-def verdict(history: History, ranking: Comparison) -> Verdict:
-    """Say whether the backtest gives a reason to leave auto, on which the forecast is built."""
+def verdict(result: Forecast) -> Verdict:
+    """Say whether the backtest gives a reason to leave `es.forecast` for another method."""
+    history, ranking = history_of(result), result.ranking
+    if ranking is None:
+        return Verdict(None, "There are too few values to test the methods on.")
     measure, tests, best = measure_for(history), backtests_of(ranking), ranking.best
     why = ""
     if measure == "rmse":
         why = " They are ranked by RMSE, as the MAD rewards a forecast of 0."
-    if best == "auto" or "auto" not in tests:
-        return Verdict(None, f"{best} did best in this test.{why}")
+    if best == DEFAULT or DEFAULT not in tests:
+        winner = "es.forecast" if best == DEFAULT else best
+        return Verdict(None, f"{winner} did best in this test.{why}")
 
-    autos_error = ranking.table.loc["auto", measure]
-    saving = autos_error - ranking.table.loc[best, measure]
-    wins = _error_by_origin(tests[best], measure) < _error_by_origin(tests["auto"], measure)
-    by_much = saving > max(_CLEAR_CUT_IN_ERROR * autos_error, _ROUNDING * history.y.abs().max())
+    our_error = ranking.table.loc[DEFAULT, measure]
+    saving = our_error - ranking.table.loc[best, measure]
+    wins = _error_by_origin(tests[best], measure) < _error_by_origin(tests[DEFAULT], measure)
+    by_much = saving > max(_CLEAR_CUT_IN_ERROR * our_error, _ROUNDING * history.y.abs().max())
     often = len(wins) >= _FEWEST_ORIGINS and wins.mean() >= _CLEAR_SHARE_OF_WINS
     if not (by_much and often):
         return Verdict(None, f"{best} came first, but not by enough to rule out luck.{why}")
     return Verdict(
         best,
-        f"{best} was clearly better than auto here: {saving / autos_error:.0%} less error, and "
-        f"ahead from {wins.sum()} of {len(wins)} origins.{why} Even such a lead often "
+        f"{best} was clearly better than es.forecast here: {saving / our_error:.0%} less error, "
+        f"and ahead from {wins.sum()} of {len(wins)} origins.{why} Even such a lead often "
         "fails to last, so switch if you can see why that method suits these data.",
     )
 
@@ -61,9 +64,9 @@ def fitted(history: History, method: str) -> Any:
     return rerun(fit, floor=floor_for(fit.y)) if isinstance(fit, Fit) else fit
 
 
-def backtest_of_the_default(history: History, horizon: int) -> Backtest:
-    """Test `es.forecast`'s own numbers from past origins, as the ranking tests the others."""
-    return backtest(blend, history.y, horizon=horizon, max_origins=ORIGINS, period=history.period)
+def backtest_of(result: Forecast, method: str) -> Backtest | None:
+    """Return the test behind a method's row in the ranking, if it has one."""
+    return backtests_of(result.ranking).get(method) if result.ranking else None
 
 
 def doubts_about_limits(fit: Any, test: Backtest | None) -> list[str]:
@@ -92,7 +95,9 @@ def _share_held(test: Backtest) -> float:
     inside: list[bool] = []
     for origin, rows in test.table.groupby("origin"):
         try:
-            limits = test.fits[origin].interval(len(rows), 0.95)
+            fit = test.fits[origin]
+            blanks = test.y.index.get_loc(origin) - test.y.index.get_loc(fit.y.index[-1])
+            limits = fit.interval(blanks + len(rows), 0.95).iloc[blanks:]
         except ValueError:  # too few errors, that early, to give an interval
             continue
         actual = rows["actual"].to_numpy()

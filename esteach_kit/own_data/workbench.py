@@ -18,16 +18,15 @@ from esteach.charts.series_charts import year_over_year
 from esteach.explore.controls import menu, switch
 from esteach.explore.explorer import Explorer, alert
 from esteach.explore.future_explorers import fan
-from esteach.forecasting import Forecast, forecast, history_of, readable_table
+from esteach.forecasting import DEFAULT, Forecast, forecast, history_of, readable_table
 from esteach.notices import bounds_reached
-from esteach.ranking import METHODS, backtests_of, usual_horizon
-from esteach.season_finding import find_season
+from esteach.ranking import METHODS, usual_horizon
 from esteach.series import Values, as_series, gaps_already_reported
 from esteach_kit.excel import workbook
 from esteach_kit.excel.downloads import link
 from esteach_kit.own_data.source_form import SourceForm
 from esteach_kit.own_data.weighing_up import (
-    backtest_of_the_default,
+    backtest_of,
     doubts_about_limits,
     fitted,
     verdict,
@@ -35,8 +34,8 @@ from esteach_kit.own_data.weighing_up import (
 
 _FROM_THE_DATES = 0
 _SEASONS = {"From the dates": _FROM_THE_DATES, "None": 1}
-_SEASONS |= {f"{count} in a cycle": count for count in (2, 4, 5, 6, 7, 12, 13, 24, 48, 52)}
-_DEFAULT = "es.forecast"
+_SEASONS |= {f"{count} in a cycle": count for count in (*range(2, 14), 24, 48, 52)}
+_IN_THE_MENU = "es.forecast"
 _MOST_PERIODS_AHEAD = 120
 _CYCLES_COMPARED = 6  # more lines than this make the year-over-year chart unreadable
 
@@ -75,7 +74,7 @@ class Workbench:
             description="Periods ahead",
             style={"description_width": "initial"},
         )
-        self._method = menu("Method", [_DEFAULT, *METHODS], _DEFAULT)
+        self._method = menu("Method", [_IN_THE_MENU, *METHODS], _IN_THE_MENU)
         self._prepare = widgets.Button(description="Prepare downloads", layout={"width": "180px"})
         self._look, self._ranking, self._forecast, self._links = (widgets.VBox() for _ in range(4))
         self._steps = widgets.VBox(
@@ -118,7 +117,7 @@ class Workbench:
         self._seasons.value = _FROM_THE_DATES
         self._horizon.value = usual_horizon(series, None)
         self._as_is.value = False
-        self._method.value = _DEFAULT
+        self._method.value = _IN_THE_MENU
         self._busy = False
         self._redo_every_step()
 
@@ -168,7 +167,7 @@ class Workbench:
         notices = [_with_menus(line) for line in self._result.notices]
         return [
             *map(as_widget, charts),
-            _lines([find_season(history.values, period).about, *notices]),
+            _lines([self._result.explanation[0], *notices]),
         ]
 
     def _looked_over(self) -> Forecast:
@@ -178,12 +177,10 @@ class Workbench:
 
     def _rank(self) -> list[Any]:
         result = self._looked_over()
+        clear_winner, words = verdict(result)
         if result.ranking is None:
-            return [_lines(["There are too few values to test the methods on."])]
-        clear_winner, words = verdict(history_of(result), result.ranking)
-        advice = "Stay with es.forecast, which is built on auto."
-        if clear_winner:
-            advice = "You can choose it in step 4."
+            return [_lines([words])]
+        advice = "You can choose it in step 4." if clear_winner else "Stay with es.forecast."
         return [_table(result.ranking._repr_html_()), _lines([f"{words} {advice}"])]
 
     def _fan(self) -> list[Any]:
@@ -191,13 +188,13 @@ class Workbench:
         self._explorer = None
         result, method, horizon = self._looked_over(), self._method.value, self._horizon.value
         history = history_of(result)
-        if method == _DEFAULT:
+        if method == _IN_THE_MENU:
             fit = result
-            test = backtest_of_the_default(history, horizon) if result.ranking else None
+            test = backtest_of(result, DEFAULT)
             lines = result.explanation[1:]  # step 2 has told of the season
         else:
             fit = fitted(history, method)
-            test = backtests_of(result.ranking).get(method) if result.ranking else None
+            test = backtest_of(result, method)
             lines = getattr(fit, "explanation", [])
             lines += bounds_reached(self.series, fit.interval(horizon))
 
@@ -212,7 +209,7 @@ class Workbench:
             raise ValueError("There is no forecast to download yet. See the message in step 4.")
         horizon = self._horizon.value
         coverage = self._explorer.values["percent"] / 100
-        fit = self._call_forecast(coverage) if self._method.value == _DEFAULT else self.fit
+        fit = self._call_forecast(coverage) if self._method.value == _IN_THE_MENU else self.fit
         limits = fit.interval(horizon, coverage)
         files = {"forecast.xlsx": workbook(fit, horizon), "forecast.csv": limits.to_csv().encode()}
         links = [widgets.HTML(link(name, content)) for name, content in files.items()]
@@ -252,6 +249,7 @@ def workbench(sample: Values) -> Workbench:
 
 def _with_menus(notice: str) -> str:
     """A notice gives its advice in Python. Here there is a menu for it."""
+    notice = re.sub(r"give period=(\d+)", r"set Seasons to \1 in a cycle", notice)
     return re.sub(r'read the file again with every="(\w+)"', r"total by \1, in step 1", notice)
 
 

@@ -12,6 +12,7 @@ from statistics import median
 import numpy as np
 
 sys.path.insert(0, str(Path(__file__).resolve().parents[1] / "support"))
+sys.path.insert(0, str(Path(__file__).resolve().parents[2] / "tools"))
 from jupyterlab_driver import jupyterlab  # noqa: E402
 from lesson_runner import LESSONS, run_lesson  # noqa: E402
 

@@ -87,17 +87,25 @@ def forecast(capsys, tmp_path):
 
 def test_the_default_is_es_forecast_and_best_is_the_backtests_winner(forecast):
     y = es.load("retail_sales")
-    winner = es.compare(y, horizon=4, max_origins=8).best
-    assert winner != "auto"
-    np.testing.assert_allclose(forecast(y)[1], es.forecast(y).table)
+    assert es.forecast(y).ranking.best == "forecast"
+    for options in ([], ["--method", "forecast"], ["--method", "best"]):
+        np.testing.assert_allclose(forecast(y, *options)[1], es.forecast(y).table)
     np.testing.assert_allclose(forecast(y, "--method", "auto")[1], es.auto(y).interval(4))
+    y = es.load("chlorine")
+    winner = es.forecast(y).ranking.best
+    assert winner != "forecast"
     np.testing.assert_allclose(
-        forecast(y, "--method", "best")[1], es.by_name(winner, y).interval(4)
+        forecast(y, "--method", "best")[1]["forecast"], es.by_name(winner, y).forecast(12)
     )
 
 
+def test_a_cycle_that_has_no_dates_is_offered_as_a_flag(capsys, tmp_path):
+    (tmp_path / "sales.csv").write_text("\n".join(map(str, es.load("retail_sales"))))
+    assert "give --period 4." in command(capsys, tmp_path / "sales.csv")[1]
+
+
 def test_a_clear_winner_is_named_and_a_lucky_one_is_not(forecast):
-    assert re.search("clearly better than auto.*--method best", forecast("declining")[0])
+    assert re.search("clearly better than es.forecast.*--method best", forecast("declining")[0])
     assert "rule out luck" in forecast("future_rows_blank")[0]
 
 

@@ -7,6 +7,7 @@ import zipfile
 import numpy as np
 import outside
 import pytest
+from made_up_sales import case
 
 import esteach as es
 from esteach.fit import rerun, run_of
@@ -72,6 +73,8 @@ ALIEF, VICTORIA, CHLORINE = map(es.load, ("alief", "victoria", "chlorine"))
 RETAIL, CHAMPAGNE = es.load("retail_sales"), es.load("hill_country")
 FALLING = [90.0, 81, 69, 62, 49, 41, 28, 22, 11, 6]
 GAPPY = CHLORINE.mask(np.isin(np.arange(36), [2, 14]))
+# Simulated days that begin on a closed one, with a slow wave for the level to come back from.
+DAYS = np.resize([0, 60, 70, 65, 80, 110, 140], 70) * (1 + np.sin(np.arange(70) / 2) / 5)
 BOOKS = {
     "simple": lambda: es.simple(VICTORIA, 0.3),
     "trend": lambda: es.trend(ALIEF, 0.2, 0.1, 0.85),
@@ -94,6 +97,12 @@ BOOKS = {
     "forecast_falling": lambda: es.forecast([*FALLING, 0]),
     "forecast_negative": lambda: es.forecast(RETAIL - 50),
     "forecast_short": lambda: es.forecast([10, 12, 11]),
+    "forecast_steady": lambda: es.forecast(
+        100 * 1.05 ** np.arange(24) + ALIEF.repeat(2).values / 9
+    ),
+    "forecast_days": lambda: es.forecast(DAYS, period=7),
+    "forecast_summers": lambda: es.forecast(case("summer_only")),
+    "forecast_stopped": lambda: es.forecast(case("discontinued")),
     "floored": lambda: rerun(es.trend(FALLING, 0.5, 0.1), floor=0.0),
     "millions": lambda: es.trend(CHAMPAGNE * 4e6, 0.3, 0.1, seasonal=KINDS[1]),
 }
@@ -347,9 +356,14 @@ def test_a_new_value_moves_es_forecasts_workbook_on(folder):
     before, after = opened(folder, "forecast", "same"), opened(folder, "forecast new value")
     sheet = after["Forecast"]
     assert (sheet["A2"].value, sheet["A5"].value) == (ALL_WELL, "Forecast for 1993Q2")
-    errors = numbers(columns(sheet)["Error, as a logarithm"])
+    errors = numbers(columns(sheet)["Error, as a logarithm"])[:41]
     assert errors[40] == pytest.approx(np.log(54 / numbers(columns(sheet)["Forecast"])[40]))
-    factor = np.exp(t_multiplier(0.95, 41 - 6) * np.sqrt(np.nansum(errors**2) / (41 - 6)))
+    mad = np.average(np.abs(errors), weights=0.9 ** np.arange(41)[::-1])
+    cells = {label: row[0].value for label, row in lines(sheet).items()}
+    fitted = cells["Indices fitted"]
+    spread = 1.25 * mad * np.sqrt(41 / 38 * (41 + fitted) / (41 - fitted))
+    doubt = cells["Doubt in an index"] * np.log(numbers(columns(sheet)["Seasonal index"])[41])
+    factor = np.exp(t_multiplier(0.95, 16) * np.hypot(spread, doubt))
     forecast = sheet["B5"].value
     assert numbers(sheet["B6:C6"][0]) == pytest.approx([forecast / factor, forecast * factor])
     assert forecast > numbers(columns(before["Forecast"])["Forecast"])[41]

@@ -7,8 +7,7 @@ import pytest
 from made_up_sales import CASES, simulated
 
 import esteach as es
-from esteach.forecasting import ranking_of
-from esteach.notices import look_over
+from esteach.forecasting import history_of
 from esteach.ranking import backtests_of
 from esteach.series import as_series
 from esteach_kit.own_data.weighing_up import doubts_about_limits, fitted
@@ -18,10 +17,9 @@ pytestmark = pytest.mark.filterwarnings("error", "ignore:There is no value")
 
 def test_the_fit_that_is_used_is_the_one_that_was_tested():
     y = es.read_series(CASES / "long_growing.csv", quiet=True)
-    history = look_over(y, 1, as_is=False)
-    tested = backtests_of(ranking_of(history, 12))["drift"]
-    assert fitted(history, "drift").y.equals(tested.y) and len(tested.y) == 240
-    assert "latest 240" in history.notices[0]
+    result = es.forecast(y, 12, period=1)
+    tested = backtests_of(result.ranking)["drift"]
+    assert fitted(history_of(result), "drift").y.equals(tested.y) and len(tested.y) == 240
 
 
 def test_intervals_that_failed_their_backtest_are_said_to():
