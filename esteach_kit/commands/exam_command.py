@@ -76,8 +76,8 @@ def _chosen(args: argparse.Namespace, available: list[Question], seed: int) -> l
         chosen = of_lessons(available, args.lessons or [])
     if args.per_lesson:
         chosen = a_few_of_each_lesson(chosen, args.per_lesson, seed)
-    picked = [named(available, name) for name in args.pick]
-    return [question for question in available if question in chosen or question in picked]
+    wanted = chosen + [named(available, name) for name in args.pick]
+    return [question for question in available if question in wanted]
 
 
 def _front(args: argparse.Namespace) -> Front:

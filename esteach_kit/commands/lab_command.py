@@ -17,6 +17,7 @@ _LAID_OUT = [
     "docs/*.md",
     "docs/*.png",
 ]
+# It holds {"format": 1, "files": {path: the SHA-256 of what was last laid there}}.
 _RECORD = ".esteach.json"
 _FIRST_LESSON = "notebooks/00_start_here.ipynb"
 
