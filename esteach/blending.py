@@ -176,6 +176,8 @@ class Blend:
 
     def best_lean(self) -> float:
         """Find the share of the long average that would have given the least squared error."""
+        if self._is_further_off_than_ever():
+            return 0.0
         forecasts = self._past_forecasts(_DAYS_TO_COME_BACK)
         errors = self.adjusted - forecasts
         to_the_average = self._past_long_averages(_DAYS_TO_COME_BACK) - forecasts
@@ -183,6 +185,13 @@ class Blend:
         errors, to_the_average = errors[known], to_the_average[known]
         slope = errors @ to_the_average / (to_the_average @ to_the_average or 1)
         return float(np.clip(slope, 0, 1))
+
+    def _is_further_off_than_ever(self) -> bool:
+        """Have the latest days strayed further from the long average than any that came back?"""
+        gaps = pd.Series(self.adjusted - self.long_average[:-1])
+        by_fortnight = gaps.rolling(_DAYS_TO_COME_BACK, min_periods=1).mean().dropna()
+        earlier = by_fortnight.iloc[: -round(1 / LONG_WEIGHT)]
+        return not earlier.min() <= by_fortnight.iloc[-1] <= earlier.max()
 
     def _past_forecasts(self, steps: int) -> np.ndarray:
         """Return each period's forecast: row 0 as made one step before, row 1 two steps, ..."""

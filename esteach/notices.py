@@ -246,6 +246,8 @@ def _odd_values(history: History) -> History:
     """Leave out only what is like nothing else. Then look for a new level, and at the end."""
     values, cycle = _when_open(history), history.cycle
     odd = oddities.freaks(values, cycle)
+    if cycle and len(values) < 2 * cycle and learn_season(history.y, cycle).trust:
+        return _seen_once(history, odd)
     odd &= ~oddities.like_their_season(values, odd, cycle)
     stretches = oddities.odd_stretches(values, cycle)
     odd |= stretches
@@ -256,6 +258,18 @@ def _odd_values(history: History) -> History:
         history = _freaks(history, odd & ~recurring & ~stretches)
     history = _level_shift(history)
     return history if odd[-1] else _short_last_period(history, leave_out=not history.as_is)
+
+
+def _seen_once(history: History, odd: np.ndarray) -> History:
+    """Under two cycles, nothing can tell a one-off from the season's peak. The reader may know."""
+    none = np.zeros_like(odd)
+    once = odd & ~oddities.like_their_season(history.values, none, history.cycle)
+    if not once.any():
+        return history
+    return history.noting(
+        f"The forecast takes {checks.some(history.y.index[once])} for part of the season, and "
+        "expects the like again. That has been seen only once. If it was a one-off, clear the cell."
+    )
 
 
 def _when_open(history: History) -> np.ndarray:

@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.lib.stride_tricks import sliding_window_view
 
-from esteach.start_values import slope_of
+from esteach.start_values import known_rows, slope_of
 
 _FEWEST_VALUES = 10  # with fewer, nothing is usual yet
 _SPREAD_PER_MEDIAN_MISS = 1.5  # bell-shaped noise has a spread of 1.5 times its median size
@@ -169,6 +169,7 @@ def zero_runs(values: np.ndarray, period: int | None, closed: np.ndarray) -> lis
     zeros_are_usual = len(rest) < 3 or rest.mean() > 0.1
     if zeros_are_usual:
         return []
+    runs = [run for run in runs if not 0 < np.sum(~closed[run]) < 3]  # a holiday, and a Sunday
     return [run for run in runs if not _comes_round_again(zero, run, period)]
 
 
@@ -213,8 +214,8 @@ def start_of_a_new_scale(values: np.ndarray, period: int | None) -> int | None:
     else:
         return None
     has_moved = old_size > _NEW_SCALE * recent.max() or old_size < recent.min() / _NEW_SCALE
-    first_half, second_half = np.array_split(values[start:], 2)
-    growth = np.nanmean(second_half) / np.nanmean(first_half)
+    first_half, second_half = np.array_split(values[start:][known_rows(values[start:])], 2)
+    growth = second_half.mean() / first_half.mean()
     has_settled = 2 / 3 < growth < 3 / 2
     return start if has_moved and has_settled else None
 

@@ -89,6 +89,15 @@ def test_days_lean_toward_their_long_average_only_if_they_come_back_to_it():
     assert blend_of(es.forecast(week * np.linspace(1, 3, 280), period=7)).lean < 0.05
 
 
+def test_days_that_have_found_a_new_level_stay_there():
+    week = np.resize([90, 80, 85, 95, 120, 160, 70], 700)
+    values = week * np.random.default_rng(0).normal(1, 0.1, 700)
+    values *= 1 + np.cos(2 * np.pi * np.arange(700) / 14) / 6
+    values[-21:] /= 2
+    ahead = es.forecast(values, 14, period=7).table["forecast"]
+    assert ahead.mean() == pytest.approx(week.mean() / 2, rel=0.2)
+
+
 def share_held(method, values):
     """Forecast the last six values of each simulated series from those before."""
     held = []

@@ -108,3 +108,5 @@ def test_under_two_cycles_a_peak_seen_once_is_expected_again():
     december = ahead("twenty_months").loc["2024-12"]
     assert december["forecast"] > 1800 and december["lower"] < 2200 < december["upper"]
     assert december["lower"] < 0.75 * december["forecast"]  # but it is no certainty
+    (notice,) = es.forecast(case("twenty_months")).notices
+    assert notice.startswith("The forecast takes 2023-12 for part of the season")
