@@ -39,8 +39,7 @@ explore/                The sliders.
 
 Forecasting with no settings to choose
 --------------------------------------
-season_finding.py       Tests for a season.
-automatic.py            `auto`, which averages two methods.
+automatic.py            `auto`, which tests for a season and averages two methods.
 forecasting.py          `forecast`, for your own data, and `by_name`. The next four files serve it.
 oddities.py             Finds freak values, runs of zeros and level shifts.
 notices.py              Decides what to leave out, and says what was found in plain words.

@@ -265,7 +265,7 @@ class Blend:
         """How many numbers the season counts as. An index that is half trusted counts as half."""
         open_seasons = len(self.season.coming)
         if self.season.multiplicative:
-            open_seasons = np.count_nonzero(self.season.coming)
+            open_seasons = int(np.count_nonzero(self.season.coming))
         return min(self.season.trust * max(open_seasons - 1, 0), 0.9 * self.count)
 
     @cached_property

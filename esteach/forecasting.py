@@ -203,7 +203,7 @@ class Forecast:
         if history.y.count() < _FEWEST_TO_RANK:
             return None
         # It comes first, and so wins a tie.
-        contenders = {DEFAULT: partial(forecast, as_is=history.as_is), **METHODS}
+        contenders: dict[str, Any] = {DEFAULT: partial(forecast, as_is=history.as_is), **METHODS}
         return rank(
             contenders,
             history.y,

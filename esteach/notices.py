@@ -11,8 +11,8 @@ import numpy as np
 import pandas as pd
 
 from esteach import checks, dates, oddities
+from esteach.automatic import find_season
 from esteach.blending import CEILING, Blend
-from esteach.season_finding import find_season
 from esteach.season_learning import MANY_ZEROS, closed_periods, is_a_week, learn_season
 from esteach.series import Values, as_numbers
 from esteach.start_values import known_rows
@@ -445,7 +445,8 @@ def _is_a_running_total(values: np.ndarray) -> bool:
     if len(steps) < _FEWEST_STEPS or steps.min() < 0 or np.median(steps) == 0:
         return False
     is_uneven = np.mean(np.diff(steps) < -0.05 * steps.mean()) > 0.2
-    return bool(is_uneven and (0 <= values[0] < 2 * steps.max() or len(steps) >= _MANY_STEPS))
+    starts_from_nothing = 0 <= values[0] < 2 * steps.max()
+    return bool(is_uneven and (starts_from_nothing or len(steps) >= _MANY_STEPS))
 
 
 def _plain_cycle(y: pd.Series) -> int | None:

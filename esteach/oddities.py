@@ -169,8 +169,13 @@ def zero_runs(values: np.ndarray, period: int | None, closed: np.ndarray) -> lis
     zeros_are_usual = len(rest) < 3 or rest.mean() > 0.1
     if zeros_are_usual:
         return []
-    runs = [run for run in runs if not 0 < np.sum(~closed[run]) < 3]  # a holiday, and a Sunday
-    return [run for run in runs if not _comes_round_again(zero, run, period)]
+    unusual = []
+    for run in runs:
+        when_open = np.sum(~closed[run])
+        is_a_long_weekend = 0 < when_open < 3
+        if not is_a_long_weekend and not _comes_round_again(zero, run, period):
+            unusual.append(run)
+    return unusual
 
 
 def level_shift(values: np.ndarray, period: int | None) -> Shift | None:

@@ -12,10 +12,9 @@ import pandas as pd
 
 from esteach import checks, dates, methods
 from esteach.accuracy import naive_mad
-from esteach.automatic import HORIZON_WITHOUT_SEASONS, auto
+from esteach.automatic import HORIZON_WITHOUT_SEASONS, auto, find_season, how_adjusted
 from esteach.backtesting import Backtest, backtest, origins
 from esteach.fit import Fit, rerun
-from esteach.season_finding import find_season, how_adjusted
 from esteach.series import Values, as_series, gaps_already_reported
 from esteach.summary import Summarized, Summary
 from esteach.tuning import Method, tune

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from esteach.automatic import find_season
 from esteach.data import catalog
-from esteach.season_finding import find_season
 from esteach.start_values import slope_of
 from esteach_kit.checker.comparing import distance
 from esteach_kit.checker.key import Key, Worked, each_worked
