@@ -195,7 +195,7 @@ def read(source: Any, show: progress.Show = progress.unseen, **keywords: Any) ->
 def _read(source: Any, given: Keywords, show: progress.Show) -> Reading:
     values, separator = file_rows.load(source, given.sheet, given.encoding, show)
     if values.size > _MANY_CELLS:
-        show(f"Making a series of {len(values):,} rows...")
+        show("Working out the dates and the values...")
     notes: list[str] = []
     about_rows = ""
     if _is_saved_workbook(values[:_FIRST_ROWS].tolist(), given):

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 _MOST_SHOWN = 12
+_MOST_SHOWN_AFTER_OTHERS = 4
 
 
 class Ambiguous(ValueError):
@@ -28,11 +29,12 @@ class Ambiguous(ValueError):
 
     def listed(self, write: Callable[[str, Any], str]) -> str:
         """List the first few answers for each keyword, as `write` words them."""
-        written = []
+        written: list[str] = []
         for keyword, values in self.answers.items():
-            written += [write(keyword, value) for value in values[:_MOST_SHOWN]]
-            if len(values) > _MOST_SHOWN:
-                written[-1] += f" (or one of {len(values) - _MOST_SHOWN} more)"
+            most = _MOST_SHOWN_AFTER_OTHERS if written else _MOST_SHOWN
+            written += [write(keyword, value) for value in values[:most]]
+            if len(values) > most:
+                written[-1] += f" (or one of {len(values) - most} more)"
         return " or ".join(written)
 
 

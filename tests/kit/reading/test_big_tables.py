@@ -63,6 +63,7 @@ def random_export(seed):
     )
     keywords = pick({}, {"every": "month"}, {"every": "month"}, {"every": "week"})
     keywords |= pick({}, {}, {"repeats": pick("sum", "mean", "last", "count")})
+    keywords |= pick({}, *[{"column": "Paid", "decimal": pick(None, ".")}] * 4)
     keywords |= pick({}, {}, {"where": {"store": "North"}})
     return pick("\n", "\r\n").join(top + lines + foot), keywords
 

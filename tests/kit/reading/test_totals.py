@@ -126,8 +126,9 @@ def test_52_weeks_make_a_year():
 def test_months_of_weeks_no_longer_jump_by_a_week():
     y = read(OWN_DATA / "weeks_by_month.csv", every="month").series
     weeks = read(OWN_DATA / "weeks_by_month.csv").series
-    days = (weeks / 7).resample("D").ffill()
-    np.testing.assert_allclose(y, days.groupby(days.index.asfreq("M")).sum()[y.index])
+    days = pd.Series(np.repeat(weeks.to_numpy() / 7, 7))
+    months = pd.period_range("2021-01-30", periods=len(days), freq="D").asfreq("M")
+    np.testing.assert_allclose(y, days.groupby(months).sum()[y.index])
 
 
 @pytest.mark.parametrize("repeats", [None, "mean", "count"])
