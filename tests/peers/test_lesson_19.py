@@ -70,30 +70,19 @@ def test_the_correl_formula_points_at_the_workbooks_errors():
     assert all(f"G{row}-H{row}" in sheet[f"I{row}"].value for row in range(6, 150))
 
 
-def test_where_a_series_has_doubled_its_errors_triple_and_its_log_errors_do_not():
-    past_forecasts = function_in_lesson("past_forecasts")
-
-    def growth(errors):
-        half = len(errors) // 2
-        return np.sqrt((errors.iloc[half:] ** 2).mean() / (errors.iloc[:half] ** 2).mean())
-
-    plain, logs = [], []
+def test_the_shares_of_m3s_yearly_values_inside_next_years_limits():
+    student = outside.package("scipy.stats").t
+    in_units, in_percent = [], []
     for series in es.load_m3(kind="yearly"):
-        y, half = series.history, len(series.history) // 2
-        if y.iloc[half:].mean() > 2 * y.iloc[:half].mean():
-            past = past_forecasts(y)
-            plain.append(growth(y - past))
-            logs.append(growth(np.log(y / past.where(past > 0))))
-    assert len(plain) == 149
-    assert round(np.median(plain)) == 3
-    assert np.median(logs) == pytest.approx(1, abs=0.2)
-
-
-@pytest.mark.parametrize(("method", "quoted"), [(es.auto, [93, 84]), (es.forecast, [98, 95])])
-def test_the_shares_of_m3s_yearly_values_inside_the_limits(method, quoted):
-    held = []
-    for series in es.load_m3(kind="yearly"):
-        limits = method(series.history).interval(6)
-        held.append(series.future.between(limits["lower"], limits["upper"]).to_numpy())
-    next_year, six_years = np.mean(held, axis=0)[0], np.mean(held)
-    assert [round(100 * next_year), round(100 * six_years)] == quoted
+        y = np.concatenate([series.history, series.future])
+        past = es.trend(y, level_weight=0.7, trend_weight=0.1).table["forecast"].to_numpy()
+        if min(past) <= 0:  # it has no logarithm
+            continue
+        for held, errors in [(in_units, y - past), (in_percent, np.log(y / past))]:
+            for n in range(len(series.history), len(y)):
+                spread = np.sqrt(sum(errors[:n] ** 2) / (n - 3))
+                held.append(abs(errors[n]) <= student.ppf(0.975, n - 3) * spread)
+    text = LESSON.read_text(encoding="utf-8")
+    assert len(in_units) > 6 * 600
+    assert f"held {np.mean(in_units):.0%}<!--given--> of the time in units" in text
+    assert f"and {np.mean(in_percent):.0%}<!--given--> in percent" in text
