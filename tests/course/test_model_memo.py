@@ -1,5 +1,6 @@
 """The model memo's numbers come from its own working, and its marks fit lesson 14's rubric."""
 
+import math
 import re
 
 import pytest
@@ -31,14 +32,14 @@ def a_year_ahead(method, sales):
 def test_the_order_and_the_ranges(working):
     result = working["result"]
     spring, christmas = result.table.iloc[0], result.table.iloc[3]
-    order = round(christmas["upper"] * BOXES_A_BILLION, -3)
-    expected = round(christmas["forecast"] * BOXES_A_BILLION, -3)
+    order = math.ceil(christmas["upper"]) * BOXES_A_BILLION
+    expected = round(christmas["forecast"]) * BOXES_A_BILLION
     assert result.notices == []
     assert f"Order {order:,.0f} gift boxes" in PAGE
-    assert f"${christmas['forecast']:.1f} billion that quarter, which means {expected:,.0f}" in PAGE
-    assert f"between ${christmas['lower']:.1f} and ${christmas['upper']:.1f} billion" in PAGE
+    assert f"${christmas['forecast']:.0f} billion that quarter, which means {expected:,.0f}" in PAGE
+    assert f"between ${christmas['lower']:.0f} and ${order // BOXES_A_BILLION} billion" in PAGE
     assert f"some {order - expected:,.0f} boxes" in PAGE
-    assert f"take ${spring['lower']:.1f} to ${spring['upper']:.1f} billion" in PAGE
+    assert f"take ${spring['lower']:.0f} to ${spring['upper']:.0f} billion" in PAGE
 
 
 def test_what_is_said_of_the_data(working):
