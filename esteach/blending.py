@@ -122,15 +122,17 @@ class Blend:
 
     def forecast(self, horizon: int) -> pd.Series:
         """Forecast the next `horizon` periods."""
-        horizon = checks.count("horizon", horizon)
-        forecast = self.season.put_back(self.ahead(horizon))
-        return pd.Series(forecast, dates.following(self.y.index, horizon), name="forecast")
+        return self._with_season_and_dates(self.ahead(checks.count("horizon", horizon)))
+
+    def _with_season_and_dates(self, ahead: np.ndarray) -> pd.Series:
+        periods = dates.following(self.y.index, len(ahead))
+        return pd.Series(self.season.put_back(ahead), periods, name="forecast")
 
     def interval(self, horizon: int, coverage: float) -> pd.DataFrame:
         """Forecast, with limits that should hold what happens `coverage` of the time."""
-        forecast = self.forecast(horizon)
-        horizon = len(forecast)
+        horizon = checks.count("horizon", horizon)
         middle = self.ahead(horizon)
+        forecast = self._with_season_and_dates(middle)
         margin = t_multiplier(coverage, self.freedom) * self.spreads_ahead(horizon)
         if self.in_percent:
             lower, upper = middle / _exp(margin), middle * _exp(margin)

@@ -191,9 +191,9 @@ class Forecast:
     @property
     def explanation(self) -> list[str]:
         """How the forecast was made, in plain words."""
-        about_season = _about_the_season(self._blend, self._history.cycle)
         if self._history.has_stopped:
-            return [about_season, "Sales have stopped, so the forecast is 0."]
+            return ["Sales have stopped, so the forecast is 0."]
+        about_season = _about_the_season(self._blend, self._history.cycle)
         return [about_season, *_about_the_steps(self._blend), *self._history.routine]
 
     @cached_property
@@ -351,7 +351,7 @@ def _about_the_season(model: Blend, cycle: int | None) -> str:
     if season.trust:
         line = (
             f"A pattern repeats every {cycle} {unit}s. Its {season.kind} indices follow the latest "
-            f"cycles most, and keep the {season.trust:.0%} of it that noise does not explain."
+            f"cycles most. Set against the noise, they earn {season.trust:.0%} of full trust."
         )
         if len(model.y) < 2 * cycle:
             line += " Part of it has been seen only once."
