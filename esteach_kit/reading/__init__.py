@@ -262,9 +262,8 @@ def _about_rows(table: Table, found: Found, series: pd.Series) -> str:
         used = found.moments.to_series().between(periods[0].start_time, periods[-1].end_time).sum()
     said = ""
     if used < in_all:
-        said += (
-            f" It uses {used:,} of the {in_all:,} {'cell' if table.places else table.row_word}s."
-        )
+        line = "cell" if table.places else table.row_word
+        said += f" It uses {used:,} of the {in_all:,} {line}s."
     if len(table.date_choices) > 1:
         name = table.date_choices[table.date_columns[0]]
         said += f" The dates are from {table.column_word} {name}."

@@ -5,6 +5,7 @@ import re
 from typing import NamedTuple
 
 import pandas as pd
+from pandas.api.types import infer_dtype
 
 from esteach_kit.reading import size_limits, text_rows
 
@@ -42,7 +43,7 @@ def split(text: str) -> Bulk | None:
             io.BytesIO(rest.encode()),
             sep=separator,
             header=None,
-            dtype={column: object for column in range(width) if kinds[column] == "O"},
+            dtype={column: object for column in range(width) if kinds[column] == ["string"]},
             na_filter=False,
             skip_blank_lines=False,
             skipinitialspace=separator != "\t",
@@ -52,18 +53,21 @@ def split(text: str) -> Bulk | None:
         return None
     if table.shape != (row_count, width):  # a quote runs on over lines, and may not be meant to
         return None
-    if any(table[column].dtype.kind not in kinds[column] for column in range(width)):
+    if any(
+        infer_dtype(table[column], skipna=False) not in kinds[column] for column in range(width)
+    ):
         return None
     return Bulk(top, table, separator)
 
 
-def _kinds_allowed(cells: tuple[str, ...]) -> str:
-    """Say how pandas may hold a column, in numpy's letters: as text, integers or floats.
+def _kinds_allowed(cells: tuple[str, ...]) -> list[str]:
+    """Say how pandas may hold a column that begins with these cells, in `infer_dtype`'s words.
 
     Text is always safe. Numbers are quicker where most cells differ, as amounts and receipts do.
     """
-    if len(set(cells)) * 2 < len(cells):
-        return "O"
-    if all(map(_WHOLE.fullmatch, cells)):
-        return "Oi"
-    return "Oif" if any(map(_DECIMAL.fullmatch, cells)) else "O"
+    mostly_differ = len(set(cells)) * 2 >= len(cells)
+    if mostly_differ and all(map(_WHOLE.fullmatch, cells)):
+        return ["string", "integer"]
+    if mostly_differ and any(map(_DECIMAL.fullmatch, cells)):
+        return ["string", "integer", "floating"]
+    return ["string"]

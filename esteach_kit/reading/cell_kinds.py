@@ -48,7 +48,8 @@ def whole_of(value: str | float) -> int | None:
     """Return a cell's value, if it is written as a plain whole number."""
     if isinstance(value, str):
         return int(float(value)) if _WHOLE_NUMBER.fullmatch(value) else None
-    return int(value) if value.is_integer() and 0 <= value < 1e15 else None
+    is_whole = value.is_integer() and 0 <= value < 1e15
+    return int(value) if is_whole else None
 
 
 def cell_of(value: str | float) -> Cell:

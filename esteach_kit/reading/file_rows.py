@@ -75,7 +75,7 @@ def _tidy_grid(rows: Iterable[Sequence[Any]], show: Show) -> np.ndarray:
 
 def _tidy_column(cells: pd.Series) -> np.ndarray:
     """Tidy a column that is all numbers or all text. One look at the text shows if it needs it."""
-    if cells.dtype.kind != "O":
+    if not isinstance(cells.iloc[0], str):
         return cells.to_numpy(float).astype(object)
     texts = cells.to_numpy(object)
     joined = f"|{'|'.join(texts.tolist())}|"

@@ -46,10 +46,11 @@ def narrowed(table: Table, where: Where) -> Table:
 
         # Codes are known by how they run through all the rows, so find them before any go.
         coded = with_codes(columns, table.date_numbers())
+        codes = {column.index for column in coded if column.role == "code"}
         texts = Different(*pd.factorize(table.values(key.index))).each(text_of)
         table = replace(
             table.only(pd.Index(texts, dtype=object).isin(spellings)),
-            codes=frozenset(column.index for column in coded if column.role == "code"),
+            codes=frozenset(codes),
             unfiltered=table.unfiltered or table,
             lines_in_all=table.lines_in_all or len(table.body),
             notes=[*table.notes, *_notes_on_near_misses(key, heading, label)],

@@ -83,7 +83,8 @@ def series_of(table: Table, separator: str, given: Keywords, notes: list[str]) -
         return Found(series.rename(rows.name), unit, given.combine_by)
     is_long = bool(choice.series_labels)
     series = totals.of_dated_rows(np.array(rows), calendar, given, is_long, notes)
-    if given.repeats is None and not series.index.equals(periods.sort_values()):
+    is_unchanged = np.array_equal(series.dropna(), rows.dropna().sort_index())
+    if given.repeats is None and not is_unchanged:
         notes += _note_on_summing_a_rate(rows, unit)
     return Found(series.rename(rows.name), unit, given.combine_by, calendar.moments)
 

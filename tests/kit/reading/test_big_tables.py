@@ -127,13 +127,28 @@ HOURS = pd.date_range("2020-01-01", periods=300, freq="h")
         ["Date,Sales", *DAYS[:170], "", "Date,Costs", *DAYS[170:]],
         ["Date,Sales", *DAYS[:170], "2020-06-19,1,200", *DAYS[171:]],
         ["Date,Sales", *DAYS[:170], '2020-06-19,"5', *DAYS[171:]],
+        [
+            "Date,Sales,Slip no",
+            *(f"{line},{7 ** (row // 299 * 40) + row}" for row, line in enumerate(DAYS)),
+        ],
         ["2019-05-05", "", "Date,Sales", *DAYS, "", "2021-05-05"],
         ["t,Date,Sales", *(f"{row},{line}" for row, line in enumerate(DAYS))],
         ["Date,Sales,Returns", *(line + ",4" * (row == 171) for row, line in enumerate(DAYS))],
         ["Date,Hour,N", *(f"{'' if t.hour else t.date()},{t.hour},{t.day}" for t in HOURS)],
         ["Sales", *(line[-2:].strip(",") for line in DAYS)],
     ],
-    ids=["overlap", "second", "wide", "quote", "title", "counter", "sparse", "carried", "undated"],
+    ids=[
+        "overlap",
+        "second",
+        "wide",
+        "quote",
+        "vast",
+        "title",
+        "counter",
+        "sparse",
+        "carried",
+        "undated",
+    ],
 )
 def test_what_a_sample_might_miss_is_not_missed(lines, both_ways):
     both_ways("\n".join(lines), {})
