@@ -12,7 +12,7 @@ steps.py              Runs a solution a step at a time.
 figures.py            Lets each number in it remember how it was worked out.
 accepting.py          Is the answer right?
 comparing.py          How far apart are two answers?
-precision.py          What can keeping only four digits do to a right answer?
+precision.py          What can keeping only four digits do to an answer?
 carrying.py           Is it right but for a slip in an earlier question?
 slips.py              Does a known slip give it?
 plain_faults.py       Is it the wrong kind of thing, or right but for its sign or scale?

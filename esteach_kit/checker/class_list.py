@@ -1,6 +1,7 @@
 """One handout for a whole class: a student's ID picks their series from a list that names no one.
 
-The list is a salt, then an entry `digest:series` for each ID that a student may type.
+The list is a salt, then an entry `digest:series` for each ID that a student may type. A digest
+is PBKDF2-SHA256, cut short. Guessing is slow, but IDs in sequence are few enough to try.
 """
 
 from __future__ import annotations

@@ -2,17 +2,17 @@
 
 nearest_by_hand  Each figure is kept whole or rounded, in every combination. This decides what is
                  right. Where figures nearly cancel, its results are points with gaps between.
-usual_results    All figures are treated alike. These are few, so a match is evidence of a slip.
+usual_results    The figures are all rounded, or none is. These are few, so a match shows a slip.
 rounding_room    How far from the answer rounding could lead, by any route at all.
 """
 
 import math
 import re
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from functools import partial
-from itertools import product
+from itertools import combinations, product
 from typing import Any
 
 import numpy as np
@@ -23,10 +23,13 @@ from esteach_kit.checker.figures import Figure, is_a_multiplier
 from esteach_kit.checker.key import WORDS, Worked
 from esteach_kit.checker.steps import Rounding
 
+# Takes a figure of the true working, and what it has now come to. Returns what is written down.
+_CopyDown = Callable[[float, float], float]
+
 _MOST_COPIES = 200  # of one figure. Beyond that they lie so close that five digits list them all
 
 
-def to_digits(figure: float, digits: int) -> float:
+def _to_digits(figure: float, digits: int) -> float:
     """Round a figure to so many significant digits."""
     return float(f"{figure:.{digits}g}")
 
@@ -38,16 +41,23 @@ def half_fourth_digit(figure: float) -> float:
 
 
 # Every set asks for at least four significant digits. More than six are as good as all.
-to_four_digits = partial(to_digits, digits=4)
-_ROUNDINGS: list[Rounding] = [partial(to_digits, digits=digits) for digits in (4, 5, 6)]
+to_four_digits = partial(_to_digits, digits=4)
+_to_five_digits = partial(_to_digits, digits=5)
+_ROUNDINGS: list[Rounding] = [to_four_digits, _to_five_digits, partial(_to_digits, digits=6)]
 # A multiplier as tables print it: 1.64, 1.645, 1.6449 or 1.64485. Some round 1.645 on, to 1.65.
 _TABLES: list[Rounding] = [partial(round, ndigits=decimals) for decimals in (2, 3, 4, 5)]
 _TABLES.append(lambda multiplier: round(multiplier + math.copysign(0.0005, multiplier), 2))
+_COLUMN_ROUNDINGS = [
+    '.map("{:.4g}".format).astype(float)',
+    '.map("{:.5g}".format).astype(float)',
+    ".round(4)",
+]
 
 
 def nearest_by_hand(worked: Worked, answer: Any) -> Iterator[np.ndarray]:
     """Yield, for each way to work the solution, the result nearest to `answer` that it can give."""
-    for result in _results_of_each_way(worked, worked.question.solution, _ROUNDINGS[:2]):
+    between_steps: list[Rounding] = [to_four_digits, _to_five_digits]
+    for result in _results_of_each_way(worked, worked.question.solution, between_steps):
         nearest = []
         for figure, theirs in zip(_figures_of(result), numbers(answer), strict=True):
             with warnings.catch_warnings(action="ignore"):
@@ -59,8 +69,9 @@ def nearest_by_hand(worked: Worked, answer: Any) -> Iterator[np.ndarray]:
 def usual_results(worked: Worked, code: str, between_steps: list[Rounding]) -> Iterator[np.ndarray]:
     """Yield what `code` gives with each table, rounded between its steps or at every figure."""
     for result in _results_of_each_way(worked, code, between_steps):
-        for table, rounding in product([float, *_TABLES], [float, to_four_digits]):
-            yield _worked_again(result, partial(_copied_down, table=table, rounding=rounding))
+        for from_a_table in _ways_to_use_a_table(result):
+            yield _worked_again(result, from_a_table)
+            yield _worked_again(result, partial(_then_to_four_digits, first=from_a_table))
 
 
 def rounding_room(worked: Worked) -> float:
@@ -73,12 +84,12 @@ def rounding_room(worked: Worked) -> float:
         return largest(numbers(result) - numbers(worked.answer))
 
     other_results = list(_results_of_each_way(worked, worked.question.solution, []))
-    for table in _TABLES:
-        copy_down = partial(_copied_down, table=table, rounding=float)
-        other_results.append(_worked_again(worked.answer, copy_down))
+    for from_a_table in _ways_to_use_a_table(worked.answer):
+        other_results.append(_worked_again(worked.answer, from_a_table))
     room = max(map(shift, other_results))
-    for long_figure in _long_figures(worked):
-        room += shift(_worked_again(worked.answer, partial(_nudged, only=long_figure)))
+    for figure in set(_figures_behind(worked.answer)):
+        if not math.isclose(figure, to_four_digits(figure)):
+            room += shift(_worked_again(worked.answer, partial(_nudged, only=figure)))
     return room
 
 
@@ -86,9 +97,10 @@ def _results_of_each_way(worked: Worked, code: str, between_steps: list[Rounding
     """Run `code` as it stands, with its columns rounded too, and in the key's other ways."""
     runs: list[tuple[str, Rounding | None]] = [(code, None)]
     runs += [(code, rounding) for rounding in between_steps]
-    for pattern, replacements in WORDS["other_ways"]:
-        if re.search(pattern, code):
-            runs += [(re.sub(pattern, replacement, code), None) for replacement in replacements]
+    for pattern, replacement in WORDS["other_ways"]:
+        other_way = re.sub(pattern, replacement, code)
+        if other_way != code:
+            runs += [(other_way.replace(".copied", copied), None) for copied in _COLUMN_ROUNDINGS]
     for way, rounding in runs:
         with suppress(ValueError, ArithmeticError):  # rounding may leave a 0 to divide by
             yield worked.results(way, rounding)[0]
@@ -115,16 +127,12 @@ def _copies(value: Any) -> list[Any]:
             with suppress(ValueError, ArithmeticError, TypeError):
                 results.add(float(value.operation(*operands)))
     if len(results) > _MOST_COPIES:
-        results = set(map(_ROUNDINGS[1], results))
+        results = set(map(_to_five_digits, results))
     roundings = _ROUNDINGS + _TABLES if is_a_multiplier(value) else _ROUNDINGS
     copies = list(results | {rounding(result) for result in results for rounding in roundings})
     if isinstance(value, Figure):
         value.copies = copies
     return copies
-
-
-# Takes a figure of the true working, and what it has now come to. Returns what is written down.
-_CopyDown = Callable[[float, float], float]
 
 
 def _worked_again(result: Any, copy_down: _CopyDown) -> np.ndarray:
@@ -145,22 +153,34 @@ def _worked_again(result: Any, copy_down: _CopyDown) -> np.ndarray:
     return numbers(result)
 
 
-def _copied_down(true: float, figure: float, table: Rounding, rounding: Rounding) -> float:
-    return rounding(table(figure) if is_a_multiplier(true) else figure)
+def _figures_behind(result: Any) -> list[float]:
+    """List every figure in the working of a result."""
+    found = []
+
+    def note(true: float, figure: float) -> float:
+        found.append(true)
+        return figure
+
+    _worked_again(result, note)
+    return found
+
+
+def _ways_to_use_a_table(result: Any) -> Iterator[_CopyDown]:
+    """Use no table, or take any of the working's multipliers from any one table."""
+    yield lambda true, figure: figure
+    multipliers = list(filter(is_a_multiplier, _figures_behind(result)))
+    for count in range(1, len(multipliers) + 1):
+        for looked_up, table in product(combinations(multipliers, count), _TABLES):
+            yield partial(_from_a_table, looked_up=looked_up, table=table)
+
+
+def _from_a_table(true: float, figure: float, looked_up: Sequence[float], table: Rounding) -> float:
+    return table(figure) if any(true is multiplier for multiplier in looked_up) else figure
+
+
+def _then_to_four_digits(true: float, figure: float, first: _CopyDown) -> float:
+    return to_four_digits(first(true, figure))
 
 
 def _nudged(true: float, figure: float, only: float) -> float:
     return figure + half_fourth_digit(only) if true == only else figure
-
-
-def _long_figures(worked: Worked) -> set[float]:
-    """Return the figures in the working that have more than four digits."""
-    found = set()
-
-    def note(true: float, figure: float) -> float:
-        if not math.isclose(true, to_four_digits(true)):
-            found.add(float(true))
-        return figure
-
-    _worked_again(worked.answer, note)
-    return found

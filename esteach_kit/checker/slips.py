@@ -157,7 +157,10 @@ def _chance_of_a_lucky_match(
 
 
 def _chance_for_one_number(number: float, outcomes: list[float]) -> float:
-    """How likely a number of so many digits is to match one of the outcomes near it by luck."""
+    """How likely a number of so many digits is to match one of the outcomes near it by luck.
+
+    That is the width of its last digit, times the outcomes near it, over the width of that range.
+    """
     size = abs(number)
     if size == 0:
         return 1.0  # there are many ways to get 0

@@ -132,6 +132,19 @@ def test_forecasts_may_be_copied_down_before_they_are_added_up():
     assert judge(key, y, 6, 6 * (bold.sum() - cautious.sum())).right
 
 
+@pytest.mark.parametrize(
+    ("name", "series", "number", "answer"),
+    [
+        (NAMES["06"], "N0727", 4, 676.9),  # 677.8, from indices of four digits
+        (NAMES["19"], "N0266", 1, 0.01333),  # 0.01326, from ratios of four digits
+        (NAMES["sp"], "N0761", 9, 2498),  # 2,504, from the plan's columns
+    ],
+)
+def test_a_column_may_be_copied_down_to_four_digits(name, series, number, answer):
+    key = load_key(name)
+    assert judge(key, series_for(key.pool, series), number, answer).right
+
+
 @pytest.mark.thorough
 @pytest.mark.parametrize("name", RELEASED)
 def test_no_question_accepts_a_band_of_two_percent(name):

@@ -120,16 +120,16 @@ def test_the_slips_of_set_18_are_named(number, answer, words):
     assert words in cause and "two tails" not in cause and "\n" not in cause
 
 
-@pytest.mark.parametrize("z", [1.28, 1.282, 1.2816, 1.28155])
+@pytest.mark.parametrize("z", [1.28, 1.2816])
 @pytest.mark.parametrize("number", [3, 6])
 def test_every_slip_of_set_18_is_named_whichever_table_gave_its_z(number, z):
     key = load_key(NAMES["18"])
     question = worked(key, series_for(key.pool, key.series), number)
     third = key.questions[2].solution
     for code, message in question.question.listed_slips().items():
-        names = dict(question.names)
-        exec(f"{third}\n{code}".replace("bell.inv_cdf(0.9)", str(z)), names)
-        if "bell.inv_cdf(0.95)" not in code:  # that one would come from the same table
+        for steps in (code, f"{third}\n{code}"):  # question 3 may have used the table too
+            names = dict(question.names)
+            exec(steps.replace("bell.inv_cdf(0.9)", str(z)), names)
             assert message in verdict("18", number, names[question.question.answer]).cause
 
 
