@@ -23,9 +23,8 @@ Marking (commands/mark_command.py). marker.py takes one student through steps 3 
 6. runner.py           Run that, a statement at a time (statements.py), and note each try at an
                        answer. attempts.py has the self-check judge each one. time_limits.py
                        gives the run a process of its own, which preload.py starts quickly, and
-                       result_cache.py saves running a notebook twice. If a saved "Correct" is not
-                       earned from the top, the cells are also run in the student's own order. After
-                       a slip, they are also run with that slip put right.
+                       result_cache.py saves running a notebook twice. reruns.py tries what is not
+                       right again, in the ways that the student may have run it.
 7. which_answer.py     Choose the try that counts. It gives one of the outcomes in outcomes.py.
 8. left_blank.py       Turn a 0 that is in doubt into a blank.
 9. written_answer.py   Gather the student's prose, and their pasted pictures (pictures.py).

@@ -2,6 +2,13 @@
 
 They come from the marking page's saved files, or from any earlier marks.csv or copy of one. What
 each held when last read is remembered, so that only an edit counts, and the latest edit wins.
+
+Later releases must go on reading both of these:
+
+written-marks.json  `assignment`, its fingerprint; the time `saved`; and `typed`.
+by-hand.json        The fields of `Ledger`.
+
+`typed` goes by ID and then by column. Its `written_ticks` has a 1 or a 0 for each criterion.
 """
 
 import json

@@ -1,7 +1,7 @@
 """The files that Canvas and Moodle import, and what to do there before importing them.
 
-The rules are those of Canvas's gradebook_importer.rb, process_gradebook_upload.js and
-assignment.rb, and of Moodle's importgradeslib.php and importziplib.php.
+The rules are those of Canvas's gradebook_importer.rb, process_gradebook_upload.js,
+content_zipper.rb and assignment.rb, and of Moodle's importgradeslib.php and importziplib.php.
 """
 
 import io

@@ -1,4 +1,7 @@
-"""Keep each notebook's result, so that marking again runs only what is new."""
+"""Keep each notebook's result, so that marking again runs only what is new.
+
+The results are in the assignment's `.marked` folder, which can be deleted at any time.
+"""
 
 import contextlib
 import hashlib
@@ -14,7 +17,7 @@ import esteach_kit
 from esteach_kit.marking.assignment import save_json
 from esteach_kit.marking.code_to_run import Job
 from esteach_kit.marking.outcomes import Outcome
-from esteach_kit.marking.runner import Marked
+from esteach_kit.marking.reruns import Marked
 from esteach_kit.marking.time_limits import CRASHED
 from esteach_kit.marking.true_numbers import TrueNumbers
 

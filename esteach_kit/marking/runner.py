@@ -6,122 +6,35 @@ remembers the fault that spoiled it, so that the cause is reported and not its c
 
 import ast
 import builtins
-import os
 import re
-import time
 from collections import deque
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, replace
-from operator import attrgetter
 from typing import Any
 
 import pandas as pd
 from IPython.core.interactiveshell import InteractiveShell
 from IPython.display import display
-from traitlets.config import Config
 
 import esteach.charts
 import esteach.exercises
-from esteach_kit.checker.judging import carried
-from esteach_kit.checker.key import load_key
 from esteach_kit.marking import left_blank
-from esteach_kit.marking.attempts import Attempt, Examiner, Given, Sighting, Timer, mentions
-from esteach_kit.marking.code_to_run import Job, Step
+from esteach_kit.marking.attempts import Attempt, Examiner, Given, Sighting, mentions
+from esteach_kit.marking.code_to_run import Step
 from esteach_kit.marking.number_text import numbers_in
-from esteach_kit.marking.outcomes import RIGHT, Outcome
+from esteach_kit.marking.outcomes import Outcome
 from esteach_kit.marking.statements import ParsedCell, Statement, parse_cell
-from esteach_kit.marking.true_numbers import TrueNumbers, true_numbers
 from esteach_kit.marking.which_answer import outcomes_of
 
 _MOST_SHOWN = 100  # values kept from what one statement prints
 _LONGEST_TEXT = 1000  # characters of printed text that are searched for numbers
 _FEW_FIGURES = 3  # a statement that shows more is a listing, and not an answer
-_RIGHT_IN_THEIR_ORDER = (
-    "has its marks. It is right when the cells are run in the student's order, though not from "
-    "the top."
-)
 _DEFINED_NAME = re.compile(r"^\s*(?:def +)?(\w+) *[=(]", re.M)
 
 
-@dataclass(frozen=True)
-class Marked:
-    """An outcome for each question, and the student's true numbers."""
+class Shell(InteractiveShell):
+    """Jupyter's own way to read a cell, so that its `%` and `!` lines are understood."""
 
-    outcomes: list[Outcome]
-    true_numbers: TrueNumbers
-    skipped_installs: bool = False
-
-
-def run_job(job: Job, stopped: dict[str, str], announce: Callable[[str | float], None]) -> Marked:
-    """Mark a notebook, leaving out the pieces that `stopped` an earlier try.
-
-    `announce` is told how long the key takes on this machine, and then each piece as it starts.
-    """
-    began = time.process_time()
-    truth = true_numbers(load_key(job.set_name), job.series)
-    announce(time.process_time() - began)
-
-    examiner = Examiner(job, Timer(announce, stopped))
-    settings = Config({"HistoryManager": {"enabled": False}})
-    shell = _Shell.instance(config=settings, ipython_dir=os.getcwd())
-    fresh_names = dict(shell.user_ns)
-    outcomes: list[Outcome] = []
-    skipped_installs = False
-
-    def new_run() -> _Run:
-        shell.user_ns.clear()
-        shell.user_ns.update(fresh_names)
-        return _Run(shell, examiner)
-
-    with shell.builtin_trap:  # gives the code Jupyter's own names, such as get_ipython
-        for steps in job.runs:
-            run = new_run()
-            latest = run.outcomes_of(steps)
-            skipped_installs |= run.skipped_installs
-            outcomes = _with_gains(outcomes, latest) if outcomes else latest
-            if all(outcome.is_right for outcome in outcomes):
-                break
-        if job.carries_slips:
-            outcomes = _with_slips_put_right(outcomes, job.runs[0], new_run)
-    return Marked(outcomes, truth, skipped_installs)
-
-
-def _with_slips_put_right(
-    outcomes: list[Outcome], steps: list[Step], new_run: Callable[[], "_Run"]
-) -> list[Outcome]:
-    """Give a wrong answer its marks if its code is right once the earlier slips are put right.
-
-    This finds a slip that the student carried on by a route of their own, which the key lacks.
-    """
-
-    def is_right_with(question: int, put_right: list[int]) -> bool:
-        return new_run().outcomes_of(steps, put_right)[question - 1].is_right
-
-    by_question = dict(enumerate(outcomes, 1))
-    slips: list[int] = []
-    for question, outcome in by_question.items():
-        if outcome.state != "wrong" or outcome.fault:
-            continue
-        may_be_carried = slips and outcome.uses_other_cells
-        if may_be_carried and is_right_with(question, slips):
-            needed = slips
-            for slip in reversed(slips):  # name no question whose slip makes no difference
-                others = [each for each in needed if each != slip]
-                if others and is_right_with(question, others):
-                    needed = others
-            said = carried(tuple(needed)).cause
-            by_question[question] = replace(RIGHT, said=said, value=outcome.value)
-        slips.append(question)
-    return list(by_question.values())
-
-
-def _with_gains(first: list[Outcome], second: list[Outcome]) -> list[Outcome]:
-    """A second run can only make a question right."""
-    pairs = zip(first, second, strict=True)
-    return [new if new.is_right else old for old, new in pairs]
-
-
-class _Shell(InteractiveShell):
     def enable_matplotlib(self, gui: str | None = None) -> tuple[None, str]:
         """No window may open, whatever `%matplotlib` asks for."""
         return None, "agg"
@@ -153,10 +66,10 @@ class _Origin:
     line: int
 
 
-class _Run:
+class Run:
     """One run through a notebook, from the top."""
 
-    def __init__(self, shell: _Shell, examiner: Examiner) -> None:
+    def __init__(self, shell: Shell, examiner: Examiner) -> None:
         self.shell = shell
         self.names = shell.user_ns
         self.examiner = examiner
@@ -191,7 +104,7 @@ class _Run:
         for step in steps:
             # A student who answered higher up does not run the blank cell that would undo it.
             if not (step.is_untouched and self._is_right_by_name(step.answer_to)):
-                self._run_cell(step)
+                self.run_cell(step)
             if step.under in put_right:
                 self.names.update(self.examiner.names_set_by_the_key(step.under))
 
@@ -200,7 +113,7 @@ class _Run:
             ready = [step for step, name in self.lacking.items() if name in self.names]
             for step in ready:
                 self._forget(step)
-                self._run_cell(step)
+                self.run_cell(step)
 
         for question, name in self.answer_names.items():
             if not self._is_right_by_name(question):
@@ -208,34 +121,7 @@ class _Run:
                 attempt = self.examiner.attempt(question, value, Given.AT_THE_END, Step(""))
                 if attempt.outcome.is_right:
                     self.attempts[question].append(attempt)
-        outcomes = outcomes_of(self.attempts, self.sightings, self.examiner)
-        return self._with_passes_confirmed(outcomes, steps)
-
-    def _with_passes_confirmed(self, outcomes: list[Outcome], steps: list[Step]) -> list[Outcome]:
-        """If a saved "Correct" was not earned from the top, run on in the student's own order.
-
-        The saved words earn nothing. The code, as it now is, must hand that check the right answer.
-        """
-        by_question = dict(enumerate(outcomes, 1))
-        to_confirm = set()
-        for step in steps:
-            for question in step.passed:
-                had_it_right = any(each.outcome.is_right for each in self.attempts[question])
-                if not had_it_right and not by_question[question].is_right:
-                    to_confirm.add(question)
-        if not to_confirm:
-            return outcomes
-
-        were_run = [step for step in steps if step.run_count]
-        for step in sorted(were_run, key=attrgetter("run_count")):
-            self._run_cell(step)
-            for question in to_confirm.intersection(step.passed):
-                value = self.work.checked.get(question, ...)
-                outcome = self.examiner.attempt(question, value, Given.TO_A_CHECK, step).outcome
-                if outcome.is_right:
-                    note = f"Question {question} {_RIGHT_IN_THEIR_ORDER}"
-                    by_question[question] = replace(outcome, note=note)
-        return list(by_question.values())
+        return outcomes_of(self.attempts, self.sightings, self.examiner)
 
     def _is_right_by_name(self, question: int) -> bool:
         named = [each for each in self.attempts[question] if each.given is Given.BY_NAME]
@@ -252,7 +138,8 @@ class _Run:
 
     # Running
 
-    def _run_cell(self, step: Step) -> None:
+    def run_cell(self, step: Step) -> None:
+        """Run one cell, and note the answers that it gives."""
         cell = self._parsed(step)
         self.skipped_installs |= cell.had_installs
         self.work.checked.clear()

@@ -17,7 +17,7 @@ from typing import Any
 import psutil
 
 from esteach_kit.marking.code_to_run import Job
-from esteach_kit.marking.runner import Marked, run_job
+from esteach_kit.marking.reruns import Marked, run_job
 
 CRASHED = "crashed Python"
 _SECONDS_BETWEEN_LOOKS = 0.2

@@ -11,7 +11,7 @@ from PIL import Image
 from esteach_kit.checker.key import load_key
 from esteach_kit.commands.cli import main
 from esteach_kit.marking.assignment import NEWEST_RULES, Assignment
-from esteach_kit.marking.exercise_source import role
+from esteach_kit.marking.exercise_source import role, student_copy
 from esteach_kit.marking.marker import Marker
 from esteach_kit.marking.owners import Upload
 from esteach_kit.marking.result_cache import ResultCache
@@ -103,6 +103,15 @@ def in_memory(name, tmp_path, rules=NEWEST_RULES):
         return marker.mark(who, [Upload(File(("work",), 0, cells_of(notebook)))])
 
     return assignment, result_of
+
+
+def solved_but_for(name, answers, tmp_path, added=(), rules=NEWEST_RULES):
+    """Mark a set that is solved but for these answers. Added cells go under the first of them."""
+    assignment, result_of = in_memory(name, tmp_path, rules)
+    solutions = dict(enumerate((question.solution for question in assignment.key.questions), 1))
+    notebook = answered(student_copy(assignment.source), (solutions | answers).values())
+    insert(notebook, f"question_{min(answers)}", *added)
+    return result_of(notebook)
 
 
 def marks_in(result):

@@ -4,7 +4,18 @@ import re
 
 import nbformat
 import pytest
-from classroom import KEY, SET, answered, code, in_memory, insert, labelled, markdown, marks_in
+from classroom import (
+    KEY,
+    SET,
+    answered,
+    code,
+    in_memory,
+    insert,
+    labelled,
+    markdown,
+    marks_in,
+    solved_but_for,
+)
 from outside import ROOT
 from student_kernel import printed, student_kernel
 
@@ -196,15 +207,6 @@ def test_a_fraction_that_is_printed_as_the_right_percentage_is_right(ending, mar
     assert marks_in(result_of(notebook)) == f"232{mark}22"
 
 
-def marked_with(name, answers, tmp_path, added=(), rules=NEWEST_RULES):
-    """Solve a set, but for these answers. Any added cells go under the first of them."""
-    assignment, result_of = in_memory(name, tmp_path, rules)
-    solutions = dict(enumerate((question.solution for question in assignment.key.questions), 1))
-    notebook = answered(student_copy(assignment.source), (solutions | answers).values())
-    insert(notebook, f"question_{min(answers)}", *added)
-    return result_of(notebook)
-
-
 ERRORS = "19_what_the_errors_say"
 
 
@@ -221,14 +223,14 @@ ERRORS = "19_what_the_errors_say"
     ],
 )
 def test_a_choice_in_other_words_is_shown(name, answer, added, seen, tmp_path):
-    result = marked_with(name, {6: answer}, tmp_path, added)
+    result = solved_but_for(name, {6: answer}, tmp_path, added)
     assert marks_in(result)[5] == "-"
     assert seen in result.notes[0] and seen in result.outcomes["question_6"].value
 
 
 @pytest.mark.parametrize("answer", ['change = "nothing"', "change = ..."])
 def test_a_choice_that_is_wrong_or_absent_scores_0(answer, tmp_path):
-    result = marked_with(ERRORS, {6: answer}, tmp_path, [code("work.hint(6)")])
+    result = solved_but_for(ERRORS, {6: answer}, tmp_path, [code("work.hint(6)")])
     assert (marks_in(result)[5], result.notes) == ("0", [])
 
 
@@ -248,7 +250,7 @@ LOW_AND_HIGH = f"{LIMITS}low = ahead / factor\nhigh = ahead * factor\n"
     ids=["printed", "in a sentence", "one named", "in an added cell", "two names"],
 )
 def test_a_list_that_is_given_in_pieces_is_shown(number, answer, added, tmp_path):
-    result = marked_with(ERRORS, {number: answer}, tmp_path, added)
+    result = solved_but_for(ERRORS, {number: answer}, tmp_path, added)
     outcome = result.outcomes[f"question_{number}"]
     assert outcome.is_blank and "only the" not in outcome.said
     for piece in result.true_numbers.answers[number - 1].split("; "):
@@ -256,7 +258,7 @@ def test_a_list_that_is_given_in_pieces_is_shown(number, answer, added, tmp_path
 
 
 def test_a_whole_list_that_is_wrong_scores_0(tmp_path):
-    result = marked_with(ERRORS, {3: f"{LOW_AND_HIGH}limits = [low, ahead]"}, tmp_path)
+    result = solved_but_for(ERRORS, {3: f"{LOW_AND_HIGH}limits = [low, ahead]"}, tmp_path)
     assert (marks_in(result)[2], result.notes) == ("0", [])
 
 
@@ -266,6 +268,8 @@ def test_a_whole_list_that_is_wrong_scores_0(tmp_path):
 def test_a_near_answer_keeps_its_marks_only_in_an_earlier_assignment(rules, near, tmp_path):
     for answer, mark in [(0.15, "2"), (0.157, near), (0.1454, "0"), (0.19, "0")]:
         answers = {3: f"start_trend = {answer}"}
-        result = marked_with("07_trend_smoothing_with_seasonality", answers, tmp_path, rules=rules)
+        result = solved_but_for(
+            "07_trend_smoothing_with_seasonality", answers, tmp_path, rules=rules
+        )
         assert marks_in(result) == f"23{mark}222"
         assert ("0.157, is near the right one" in "".join(result.notes)) == (mark == "-")
