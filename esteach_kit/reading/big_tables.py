@@ -22,7 +22,7 @@ from esteach_kit.reading import (
     whole_dates,
 )
 from esteach_kit.reading.cell_kinds import Line, cell_of, classed
-from esteach_kit.reading.date_labels import YEARS, Dates, Parts, at_midnight
+from esteach_kit.reading.date_labels import Dates, Parts, at_midnight
 from esteach_kit.reading.keywords import Keywords
 from esteach_kit.reading.table import Table, first_places, numbered_together
 
@@ -146,10 +146,9 @@ def _when(values: np.ndarray, columns: Sequence[int]) -> _When:
     minutes = np.zeros(len(values), dtype=int)
     days = []
     for column in columns:
-        numbers, different = pd.factorize(values[:, column])
-        at_midnights, times = _at_midnights(different)
-        days.append(at_midnights[numbers])
-        minutes += times[numbers]
+        at_midnights, times = _at_midnights(values[:, column])
+        days.append(at_midnights)
+        minutes += times
     day_numbers = numbered_together([pd.factorize(day)[0] for day in days])
     first_rows = first_places(day_numbers)
     size_limits.check_classed(len(first_rows) * len(columns))
@@ -162,17 +161,20 @@ def _at_midnights(cells: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
     """Do `at_midnight` to each cell. pandas does it at once to those like 2024-03-31 14:00:59."""
     days = np.empty(len(cells), dtype=object)
     minutes = np.zeros(len(cells), dtype=int)
+    is_taken = np.zeros(len(cells), dtype=bool)
     like = _ISO_MOMENT.fullmatch(str(cells[len(cells) // 2]))
     if like:
         form = f"%Y-%m-%d{like['gap']}%H:%M:%S"
-        moments = pd.to_datetime(cells, format=form, errors="coerce")
-        is_taken = moments.year.isin(YEARS)
-        moments = moments[is_taken]
-        numbers, midnights = moments.normalize().factorize()
-        days[is_taken] = midnights.strftime("%Y-%m-%d 0:00").to_numpy()[numbers]
-        minutes[is_taken] = 60 * moments.hour + moments.minute
-    is_left = pd.isna(days)
-    days[is_left], minutes[is_left] = np.frompyfunc(at_midnight, 1, 2)(cells[is_left])
+        moments = pd.to_datetime(cells, format=form, errors="coerce", cache=False).to_numpy()
+        is_taken = ~np.isnat(moments)
+        since_1970 = moments[is_taken].astype("datetime64[m]").astype(np.int64)
+        day_counts, minutes[is_taken] = np.divmod(since_1970, 24 * 60)
+        numbers, counts = pd.factorize(day_counts)
+        midnights = [f"{day} 0:00" for day in counts.astype("datetime64[D]")]
+        days[is_taken] = np.array(midnights, dtype=object)[numbers]
+    numbers, different = pd.factorize(cells[~is_taken])
+    at_midnights, times = np.frompyfunc(at_midnight, 1, 2)(different)
+    days[~is_taken], minutes[~is_taken] = at_midnights[numbers], times[numbers]
     return days, minutes
 
 

@@ -20,7 +20,6 @@ _KEPT_AS_TEXT = re.compile(r"""="(.*)"|'(.*?)'?""")  # Excel's two ways: ="007" 
 _ZERO_WIDTH_SPACE = "\u200b"
 _UNREADABLE = "\ufffd"  # what decoding puts in place of a bad byte
 _UNTIDY = ("  ", "| ", " |", "|=", "|'")  # in cells that are joined by bars
-_SLOW_TEXT = 10_000_000  # bytes
 _SLOW_WORKBOOK = 1_000_000  # bytes
 _ROWS_BETWEEN_REPORTS = 50_000
 
@@ -43,14 +42,14 @@ def load(source: Any, sheet: str | int | None, encoding: str | None, show: Show)
         if len(content) > _SLOW_WORKBOOK:
             show("Opening a large workbook. As a CSV file it would be quicker...")
         return Sheet(_tidy_grid(workbook_rows.of_sheet(content, sheet), show), "")
-    if len(content) > _SLOW_TEXT:
-        show(f"Opening {len(content) / 10**6:.0f} MB of text...")
     text = text_rows.checked(content if isinstance(content, str) else _decode(content, encoding))
     del content  # it may be large
-    bulk = bulk_text.split(text)
+    bulk = bulk_text.split(text, show)
     if bulk:
-        rest = np.array([_tidy_column(cells) for _, cells in bulk.rest.items()]).T
-        return Sheet(np.vstack([_tidy_grid(bulk.top, show), rest]), bulk.separator)
+        grids = [_tidy_grid(bulk.top, show)]
+        for batch in bulk.rest:
+            grids.append(np.array([_tidy_column(cells) for _, cells in batch.items()]).T)
+        return Sheet(np.vstack(grids), bulk.separator)
     rows, separator = text_rows.split(text)
     return Sheet(_tidy_grid(rows, show), separator)
 

@@ -121,7 +121,7 @@ def _choose(
     is_combining = periods.has_duplicates or given.every
     if periods.has_duplicates:
         found = long_tables.with_codes(found, periods.factorize()[0])
-        every = totals.for_a_record(calendar) if calendar else []
+        every = totals.for_a_record(calendar) if calendar and not given.combine_by else []
         series_labels = long_tables.settle(found, periods, given, every)
     if given.repeats == "count":
         return _Choice(None, series_labels)

@@ -37,7 +37,9 @@ def checked(text: str) -> str:
         text = text.replace(line_end, "\n")
     if "\0" in text or text.lstrip().startswith(_OTHER_FORMATS):
         raise ValueError("This is not a table or a workbook. Save it as CSV or .xlsx.")
-    size_limits.check_grid(rows=text.count("\n"), cells=max(map(text.count, ",;\t|")))
+    could_have_too_many = len(text) > size_limits.MAX_CELLS
+    separators = max(map(text.count, ",;\t|")) if could_have_too_many else 0
+    size_limits.check_grid(rows=text.count("\n"), cells=separators)
     return text
 
 

@@ -91,9 +91,9 @@ def test_a_slow_file_shows_progress_and_one_over_the_limit_is_refused(monkeypatc
     form = SourceForm(lambda _: None)
     said = []
     form.message.observe(lambda change: said.append(change.new), "value")
-    monkeypatch.setattr(file_rows, "_SLOW_TEXT", 100)
+    monkeypatch.setattr(file_rows, "_ROWS_BETWEEN_REPORTS", 100)
     form.load((OWN_DATA / "daily_rate.csv").read_bytes())
-    assert "Opening" in said[0] and "Read Answer rate" in said[-1]
+    assert "Reading row 100" in said[0] and "Read Answer rate" in said[-1]
     monkeypatch.setattr(size_limits, "MAX_BYTES", 1000)
     form.load((OWN_DATA / "daily_rate.csv").read_bytes())
     assert "over the limit" in said[-1]

@@ -99,6 +99,7 @@ def both_ways(monkeypatch):
             patch.setattr(big_tables, "FEWEST_ROWS", 100)
             patch.setattr(big_tables, "_SAMPLED", 20)
             patch.setattr(text_rows, "LINES_SEARCHED", 100)
+            patch.setattr(bulk_text, "_CHARACTERS_AT_A_TIME", 4000)
             watch(patch, big_tables, "table_of")
             watch(patch, bulk_text, "split")
             assert outcome(text, keywords) == careful, (text, keywords)
