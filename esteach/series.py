@@ -131,7 +131,8 @@ def _is_tidy(y: Any) -> bool:
 def as_numbers(y: Values) -> np.ndarray:
     """Return the values of `y` as floats, in the order given, whatever their labels."""
     given = _one_column(y)
-    labels = given.index if isinstance(y, pd.Series) else given.index + 1  # for the messages
+    is_labelled = isinstance(y, pd.Series | pd.DataFrame | Mapping)
+    labels = given.index if is_labelled else given.index + 1  # for the messages
     return _numbers(given, labels)
 
 

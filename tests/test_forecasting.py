@@ -94,6 +94,13 @@ def test_its_fits_are_still_autos_on_the_values_that_were_used():
     pd.testing.assert_frame_equal(result.fits[1].table, automatic.fits[1].table)
 
 
+@pytest.mark.parametrize("form", [pd.Series.to_frame, pd.Series.to_dict])
+def test_dates_may_be_a_tables_index_or_a_dicts_keys(form):
+    y = es.load("hill_country")
+    given = form(y.to_timestamp())
+    assert es.forecast(given).table.to_numpy() == pytest.approx(es.forecast(y).table.to_numpy())
+
+
 def test_a_table_of_dates_and_sales_keeps_its_season():
     y = es.load("hill_country")
     table = pd.DataFrame({"Month": y.index.astype(str), "Sales": y.to_numpy()})

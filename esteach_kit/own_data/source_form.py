@@ -91,7 +91,7 @@ class SourceForm:
             self.load(self.upload.value[0].content.tobytes())
 
     def _pasted(self, _: Any) -> None:
-        """A file's name will do too, as a Jupyter server may drop an upload of over 10 MB."""
+        """A file's name will do too, as a hub or a proxy may drop a large upload."""
         name = self.paste.value.strip().strip('"')
         self.load(name if file_rows.is_file(name) else self.paste.value + "\n")
 

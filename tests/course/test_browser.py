@@ -176,3 +176,18 @@ def test_from_a_real_file_to_a_workbook_in_lesson_14(lab, tmp_path):
     rows = CalamineWorkbook.from_path(tmp_path / "forecast.xlsx").get_sheet_by_index(0).to_python()
     assert rows[10][:2] == ["Level weight", 0] and rows[5 + 202][6] == 9.6
     assert lab.errors() == []
+
+
+@pytest.mark.thorough
+def test_an_upload_of_over_10_mb_is_read(lab, tmp_path):
+    days = pd.date_range("2020-01-01", periods=4000).strftime("%Y-%m-%d")
+    export = pd.DataFrame({"Date": days, "Sales": range(4000), "Remark": "x" * 3000})
+    export.to_csv(tmp_path / "export.csv", index=False)
+    lab.open("notebooks/14_your_own_data.ipynb")
+    lab.run_all()
+    bench = lab.page.locator(".esteach-workbench")
+    with lab.page.expect_file_chooser() as chooser:
+        bench.get_by_role("button", name="Upload a file").click()
+    chooser.value.set_files(tmp_path / "export.csv")
+    bench.get_by_text("Read Sales: 4,000 values, daily").wait_for()
+    assert lab.errors() == []
