@@ -189,5 +189,5 @@ def test_an_upload_of_over_10_mb_is_read(lab, tmp_path):
     with lab.page.expect_file_chooser() as chooser:
         bench.get_by_role("button", name="Upload a file").click()
     chooser.value.set_files(tmp_path / "export.csv")
-    bench.get_by_text("Read Sales: 4,000 values, daily").wait_for()
+    bench.get_by_text("Read Sales: 4000 values, daily").wait_for()
     assert lab.errors() == []
