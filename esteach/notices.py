@@ -208,17 +208,24 @@ def _keep_the_latest(history: History) -> History:
 
 
 def _closing_zeros(history: History) -> History:
-    """Zeros at the end mean that demand has stopped, unless they are only a few days."""
+    """Zeros at the end mean that demand has stopped, unless they are no longer than a pause."""
     periods = history.y.index
     runs = oddities.zero_runs(history.values, history.cycle, history.closed)
     if not runs or runs[-1].stop < len(periods):
         return history
     run = runs[-1]
-    if not is_a_week(periods, history.cycle) or run.stop - run.start > _LONGEST_HOLIDAY:
+    length = run.stop - run.start
+    pauses = [earlier.stop - earlier.start for earlier in runs[:-1] if earlier.start > 0]
+    longest_pause = max(pauses, default=0)
+    if is_a_week(periods, history.cycle):
+        longest_pause = max(longest_pause, _LONGEST_HOLIDAY)
+    if length > longest_pause:
         return replace(history, has_stopped=True)
     if history.as_is:
         return history
-    line = f"Every value is 0 since {periods[run.start]}. They were left out, as a holiday."
+    line = (
+        f"Every value is 0 since {periods[run.start]}. They were left out, as a pause in trading."
+    )
     return history.noting(f"{line} If sales have ended for good, ignore the forecast.").without(run)
 
 

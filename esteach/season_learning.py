@@ -15,7 +15,7 @@ import pandas as pd
 
 from esteach import dates
 from esteach.oddities import runs_of
-from esteach.seasons import moving_average, remove, restore
+from esteach.seasons import moving_average, remove, restore, season_means
 from esteach.start_values import known_rows
 
 SEASON_WEIGHT = 0.2
@@ -125,14 +125,21 @@ def closed_periods(values: np.ndarray, cycle: int | None) -> np.ndarray:
 
 def _ratios(values: np.ndarray, cycle: int, multiplicative: bool) -> np.ndarray:
     """Compare each value with the centered moving average, which is continued to both ends."""
-    known = known_rows(values)
-    bridged = np.interp(np.arange(len(values)), known, values[known])
-    baseline = moving_average(bridged, cycle, centered=True)
+    baseline = moving_average(_bridged(values, cycle), cycle, centered=True)
     for one_way in (baseline, baseline[::-1]):
         _continue_to_the_end(one_way, cycle, multiplicative)
     if multiplicative:
         baseline[baseline <= 0] = np.nan
     return remove(values, baseline, multiplicative)
+
+
+def _bridged(values: np.ndarray, cycle: int) -> np.ndarray:
+    """Fill each gap from the values beside it, allowing for its season's simple average."""
+    known, rows = known_rows(values), np.arange(len(values))
+    averages = season_means(values, rows % cycle + 1, cycle)
+    swings = np.nan_to_num(averages - np.nanmean(averages))[rows % cycle]
+    between = np.interp(rows, known, (values - swings)[known]) + swings
+    return np.where(np.isnan(values), between, values)
 
 
 def _continue_to_the_end(baseline: np.ndarray, cycle: int, multiplicative: bool) -> None:

@@ -30,12 +30,20 @@ def test_a_typing_slip_anywhere_is_named_and_does_no_harm(months, seed):
     np.testing.assert_allclose(ahead, np.roll(YEAR, -months), rtol=0.2)
 
 
-def test_a_stock_out_is_left_out_but_closing_zeros_are_kept():
+def test_a_stock_out_is_left_out_but_longer_closing_zeros_are_kept():
+    y = simulated()
+    y.iloc[14:17] = y.iloc[-4:] = 0
+    history = look_over(y, None, as_is=False)
+    assert history.y.isna().sum() == 3 and (history.y.iloc[-4:] == 0).all()
+    assert "stock-out" in history.notices[0] and "as if demand had stopped" in history.notices[1]
+
+
+def test_sales_that_have_paused_for_longer_before_have_not_stopped():
     y = simulated()
     y.iloc[14:22] = y.iloc[-4:] = 0
-    history = look_over(y, None, as_is=False)
-    assert history.y.isna().sum() == 8 and (history.y.iloc[-4:] == 0).all()
-    assert "stock-out" in history.notices[0] and "as if demand had stopped" in history.notices[1]
+    result = es.forecast(y)
+    assert "as a pause" in result.notices[0]
+    np.testing.assert_allclose(result.table["forecast"], YEAR, rtol=0.1)
 
 
 def test_an_off_season_is_no_stock_out_and_no_slow_mover():
@@ -150,7 +158,7 @@ def test_days_that_end_in_a_short_closure_have_not_stopped():
     usual = es.forecast(y).table["forecast"]
     y.iloc[-4:] = 0
     result = es.forecast(y)
-    assert "as a holiday" in result.notices[0]
+    assert "as a pause" in result.notices[0]
     np.testing.assert_allclose(result.table["forecast"], usual, rtol=0.1)
     y.iloc[-21:] = 0
     assert (es.forecast(y).table["forecast"] == 0).all()
