@@ -296,7 +296,8 @@ def _recurring(history: History, recurring: np.ndarray) -> History:
     latest_first = history.y.index[peaks if peaks.any() else recurring][::-1]
     return history.noting(
         f"{'Peaks' if peaks.any() else 'Dips'} recur that the forecast cannot time "
-        f"({checks.some(latest_first)}). They were kept. Allow for the next one yourself.",
+        f"({checks.some(latest_first)}). They were kept. Check whether it shows the next one "
+        "where you expect it.",
         routine=not matters.any(),
     )
 

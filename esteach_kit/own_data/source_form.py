@@ -54,7 +54,7 @@ class SourceForm:
         self._setting_menus = False
 
         self.upload = widgets.FileUpload(description="Upload a file", layout={"width": "180px"})
-        hint = "Cells copied in Excel, or the name of a large file"
+        hint = "Cells from Excel, or a file's name"
         self.paste = widgets.Textarea(description="Or paste", placeholder=hint, rows=2)
         self.read_pasted = widgets.Button(description="Read pasted text")
         periods = {"As in the file": _UNSET} | {every.capitalize(): every for every in EVERY}
