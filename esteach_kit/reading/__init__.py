@@ -184,9 +184,7 @@ def read(source: Any, show: progress.Show = progress.unseen, **keywords: Any) ->
             question.name_the_call(keywords)
         raise
     except MemoryError:
-        raise ValueError(
-            f"The computer has too little memory for this. {size_limits.CURE}"
-        ) from None
+        raise ValueError(f"There is too little memory for this. {size_limits.CURE}") from None
     if is_frame:
         reading.series.attrs = source.attrs | reading.series.attrs
     return reading
@@ -265,7 +263,7 @@ def _about_rows(table: Table, found: Found, series: pd.Series) -> str:
         line = "cell" if table.places else table.row_word
         said += f" It uses {used:,} of the {in_all:,} {line}s."
     if len(table.date_choices) > 1:
-        name = table.date_choices[table.date_columns[0]]
+        name = table.date_choices[table.date_column]
         said += f" The dates are from {table.column_word} {name}."
     return said
 

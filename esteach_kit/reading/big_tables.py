@@ -22,7 +22,7 @@ from esteach_kit.reading import (
     whole_dates,
 )
 from esteach_kit.reading.cell_kinds import Line, cell_of, classed
-from esteach_kit.reading.date_labels import Dates, Parts, at_midnight
+from esteach_kit.reading.date_labels import Dates, at_midnight
 from esteach_kit.reading.keywords import Keywords
 from esteach_kit.reading.table import Table, first_places, numbered_together
 
@@ -77,9 +77,8 @@ class _BigTable(Table):
 
     def moments(self, dayfirst: bool | None) -> pd.DatetimeIndex:
         numbers, _ = pd.factorize(self.when.day_numbers[self.rows])
-        by_place = {}
-        for row in self.rows[first_places(numbers)]:
-            by_place[self.line(row)] = self.when.days[self.when.day_numbers[row]]
+        firsts = self.rows[first_places(numbers)]
+        by_place = {self.line(row): self.when.days[self.when.day_numbers[row]] for row in firsts}
         days = pd.DatetimeIndex(whole_dates.resolve(by_place, dayfirst))
         return days[numbers] + self.when.minutes[self.rows].astype("timedelta64[m]")
 
@@ -99,7 +98,7 @@ def table_of(values: np.ndarray, given: Keywords) -> Table | None:
     is_dated = np.isin(when.day_numbers, list(when.days))
 
     # Rows with no date may begin a second table, so the sample must have them too.
-    breaks = _rows_at_breaks(values[:, sample.date_columns[0]], is_dated, when)
+    breaks = _rows_at_breaks(values[:, sample.date_column], is_dated, when)
     if not np.isin(breaks, rows).all():
         rows = np.union1d(rows, breaks)
         sample = _layout(values[rows], given)
@@ -107,7 +106,7 @@ def table_of(values: np.ndarray, given: Keywords) -> Table | None:
         return None
     is_dated[np.delete(rows, sample.body)] = False  # such as a title that is a date
     body = np.flatnonzero(is_dated)
-    if (values[:, sample.date_columns[0]][body] == "").any():
+    if (values[:, sample.date_column][body] == "").any():
         return None  # a date is written once over several rows, so no row can be read alone
     return _BigTable(
         grid=_GridOnDemand(values),
@@ -182,7 +181,8 @@ def _rows_at_breaks(labels: np.ndarray, is_dated: np.ndarray, when: _When) -> np
     """List some undated rows, the rows beside them, and earlier rows of the same moments."""
     undated = np.flatnonzero(~is_dated)
     different = undated[first_places(pd.factorize(labels[undated])[0])]
-    shown = np.union1d(undated[:_SAMPLED], different[:_SAMPLED])
+    edges = np.flatnonzero(np.diff(is_dated))
+    shown = np.concatenate([undated[:_SAMPLED], different[:_SAMPLED], edges[:_SAMPLED]])
     beside = np.concatenate([shown - 1, shown, shown + 1]).clip(0, len(labels) - 1)
     moments = numbered_together([when.day_numbers, when.minutes])
     return np.union1d(beside, first_places(moments)[moments[beside]])
@@ -190,12 +190,6 @@ def _rows_at_breaks(labels: np.ndarray, is_dated: np.ndarray, when: _When) -> np
 
 def _agree(sample: Table, rows: np.ndarray, when: _When) -> bool:
     """Has each dated row of the sample been given the same day by both readings?"""
-    for row, parts in sample.dates.items():
-        same = when.days.get(when.day_numbers[rows[row]], {})
-        if _day_of(parts) != _day_of(same):
-            return False
-    return True
-
-
-def _day_of(parts: Parts) -> Parts:
-    return parts | dict.fromkeys(("hour", "minute", "am_pm"))
+    no_time = dict.fromkeys(("hour", "minute", "am_pm"))
+    days = {row: when.days.get(when.day_numbers[rows[row]], {}) for row in sample.dates}
+    return all(parts | no_time == days[row] | no_time for row, parts in sample.dates.items())

@@ -46,7 +46,6 @@ class Calendar:
 
 def of_table(table: Table, given: Keywords, notes: list[str]) -> Calendar:
     """Date each line. A week ends on its date, unless its heading says otherwise."""
-    column = min(table.date_columns[:1], default=0)
     written = table.moments(given.dayfirst)
     if all("utc" in parts for parts in table.dates.values()):
         written = _from_utc(written, notes)
@@ -62,7 +61,7 @@ def of_table(table: Table, given: Keywords, notes: list[str]) -> Calendar:
 
     gaps = np.diff(moments.unique().sort_values()) / np.timedelta64(1, "D")
     is_weekly = len(gaps) and np.median(gaps) == 7
-    if is_weekly and any(map(_WEEK_START.search, headings(table.header, column))):
+    if is_weekly and any(map(_WEEK_START.search, headings(table.header, table.date_column))):
         moments += pd.Timedelta(days=6)
     moments = _months_of_whole_weeks(moments, gaps)
     return Calendar(moments + times_of_day, dates.as_periods(moments), by_the_clock)

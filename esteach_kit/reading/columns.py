@@ -18,6 +18,7 @@ from esteach_kit.reading.heading_words import folded, is_date_heading
 from esteach_kit.reading.table import Different, Table, headings
 
 _ABBREVIATED = re.compile(r"\W?\d[\d.,]* ?(k|m|mn|b|bn)", re.I)  # such as 1.2M
+_WITH_A_WORD = re.compile(r"\W?\d[\d.,]* ?[a-z]+", re.I)  # such as 12.50 DR or 3 kg
 
 
 @dataclass(frozen=True)
@@ -90,16 +91,12 @@ def _titles(table: Table) -> dict[int, str]:
 def _merit(table: Table, line: Line) -> _Merit:
     cells = filled([line[index] for index in table.free])
     heads_most_columns = len(cells) * 2 > max(len(table.free), 2)
-    over_the_dates = line[min(table.date_columns[:1], default=0)]
+    over_the_dates = line[table.date_column]
     return _Merit(
         has_words=heads_most_columns and is_wordy(cells),
-        different_texts=len(_texts_of_words(cells)),
+        different_texts=len({cell.text for cell in cells if not cell.is_number}),
         heads_the_dates=is_date_heading(over_the_dates.text),
     )
-
-
-def _texts_of_words(cells: Line) -> set[str]:
-    return {cell.text for cell in cells if not cell.is_number}
 
 
 def _count_different(titles: dict[int, str]) -> int:
@@ -191,19 +188,30 @@ def pick(table: Table, columns: Sequence[Column], wanted: str | int | None) -> C
     """Return the column of values, or ask which it is."""
     offered = likely(columns)
     if not offered:
-        raise ValueError(
-            "No column of numbers was found. Put dates in one column and values in the next, "
-            "or give values alone, one to a line."
-        )
+        cure = "Put dates in one column and values in the next, or values alone, one to a line."
+        raise ValueError(f"No column of numbers was found.{almost_numbers(columns)} {cure}")
     if wanted is None:
         found = offered
         cause = f"Several {table.column_word}s hold numbers."
+        is_year = [cell.date_kind == "year" for line in table.header for cell in line]
+        if not table.dates and sum(is_year) == len(found):
+            cause += " Years make one series if their seasons are written Jan, Feb or Q1, Q2."
     else:
         found = matching(columns, wanted)
         cause = f"No single {table.column_word} of numbers is called {wanted!r}."
+        cause += almost_numbers([column for column in columns if column.is_called(wanted)])
     if len(found) == 1:
         return found[0]
     raise Ambiguous(cause, column=[column.name for column in found or offered])
+
+
+def almost_numbers(columns: Sequence[Column]) -> str:
+    """Write a sentence to add to a refusal, if only a word keeps a column from being numbers."""
+    for column in columns:
+        text = column.cells[0].text
+        if column.role == "label" and _WITH_A_WORD.fullmatch(text):
+            return f" To use {column.name}, write cells such as {text!r:.40} as signed numbers."
+    return ""
 
 
 def one_of(tables: list[Table], wanted: str | int | None) -> Table:

@@ -75,9 +75,7 @@ def _is_headed(column: Line, wanted: str | int) -> bool:
 
 def date_choices(grid: Grid) -> dict[int, str]:
     """Name each column that could date the lines, as `dates` would name it."""
-    if not any(map(filled, grid)):
-        return {}
-    return _names(grid, _candidates(grid, SEARCHED))
+    return _names(grid, _candidates(grid, SEARCHED)) if any(map(filled, grid)) else {}
 
 
 def _names(grid: Grid, candidates: list[_Candidate]) -> dict[int, str]:
@@ -199,7 +197,7 @@ def _could_not_be_values(grid: Grid, index: int, dates: Dates, is_split: bool) -
     if is_split:  # seasons go with years that recur, though two rows may straddle New Year
         years_recur = len(years) * 3 <= len(dates) * 2
         return years_recur or (len(dates) == 2 and is_steady)
-    if "month" in dates[min(dates)]:
+    if {"month", "week"} & set(dates[min(dates)]):
         return True
     come_once_each = len(years) == len(dates)
     is_last_column = index == len(grid[0]) - 1

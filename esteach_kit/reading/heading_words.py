@@ -13,6 +13,8 @@ PART_HEADINGS = {
     "day_of_year": re.compile(r"(doy|day.of.year|julian( day)?)$", re.I),
     "hour": re.compile(r"(hour|hr|hh)( of day| ending)?$", re.I),
 }
+SEASON = re.compile(r"(week|wk|month|quarter|qtr)([ _]?(no|num|number|name))?", re.I)
+YEAR_AND_WEEK = re.compile(r"(year.?)?week", re.I)
 # The heading of a column of dates, or of period numbers.
 _DATE_HEADING = re.compile(
     r"date|(time.?)?period|time(stamp)?|unix|year|quarter|month|week|(nth )?day|datum|fecha", re.I
@@ -78,6 +80,4 @@ def folded(text: object) -> str:
 
 def counted(count: int, noun: str) -> str:
     """Write "no rows", "1 row" or "2 rows"."""
-    if count == 1:
-        return f"1 {noun}"
-    return f"{count or 'no'} {noun}s"
+    return f"1 {noun}" if count == 1 else f"{count or 'no'} {noun}s"

@@ -36,6 +36,4 @@ class Keywords:
     @property
     def combine_by(self) -> str | None:
         """How the rows of one period become one value. `every` alone adds them up."""
-        if self.every and not self.repeats:
-            return "sum"
-        return self.repeats
+        return self.repeats or ("sum" if self.every else None)

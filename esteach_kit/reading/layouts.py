@@ -41,15 +41,10 @@ def found_in(grid: Grid, given: Keywords) -> Table:
         raise ValueError(undated_tables.NO_NUMBERS)
     if given.dates is None:
         return columns.one_of(_likely_layouts(grid), given.column)
-    return _dated_by(grid, given.dates)
-
-
-def _dated_by(grid: Grid, wanted: str | int) -> Table:
-    """Return the table whose dates run down the column that `dates` names."""
-    table = date_columns.table_dated_by(grid, wanted)
+    table = date_columns.table_dated_by(grid, given.dates)
     if table:
         return several_tables.leftmost(table)
-    cause = f"No column of dates is called {wanted!r}."
+    cause = f"No column of dates is called {given.dates!r}."
     choices = date_columns.date_choices(grid).values()
     if not choices:
         raise ValueError(f"{cause} Read the file without dates, or put whole dates in one column.")

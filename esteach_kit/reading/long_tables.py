@@ -17,7 +17,7 @@ from esteach import checks
 from esteach_kit.reading import heading_words
 from esteach_kit.reading.ambiguity import Ambiguous
 from esteach_kit.reading.cell_kinds import is_wordy, text_of, whole_of
-from esteach_kit.reading.columns import Column, columns_of, likely, matching
+from esteach_kit.reading.columns import Column, almost_numbers, columns_of, likely, matching
 from esteach_kit.reading.heading_words import counted, folded
 from esteach_kit.reading.keywords import REPEATS, Keywords
 from esteach_kit.reading.numbers import looks_numeric
@@ -32,6 +32,8 @@ _MOST_LABELS_A_ROW = 0.7
 _TOLD_APART = 0.99
 # ... and if the series that they mark out have, on average, this many rows.
 _FEWEST_ROWS_A_SERIES = 1.4
+# Customers tell a day's orders apart too, by chance. But each comes on under this share of dates.
+_LEAST_SHARE_OF_DATES = 0.05
 
 
 def narrowed(table: Table, where: Where) -> Table:
@@ -55,6 +57,11 @@ def narrowed(table: Table, where: Where) -> Table:
             lines_in_all=table.lines_in_all or len(table.body),
             notes=[*table.notes, *_notes_on_near_misses(key, heading, label)],
         )
+        if "" in set(key.texts) - spellings and _count_different(table.date_numbers()) == 1:
+            raise ValueError(
+                f"{label!r} is beside only one date. If a blank under {heading} means the label "
+                "above it, fill the labels down, or use a pivot table's Repeat All Item Labels."
+            )
     return table
 
 
@@ -73,15 +80,13 @@ def _notes_on_near_misses(key: Column, heading: str, label: Any) -> list[str]:
     if not wanted:
         return []
     counts = Counter(key.texts)
+    others = [text for text in counts if folded(text) != wanted]
+    near = [text for text in others if counts[text] == 1 and wanted in folded(text)]
     notes = []
     if counts[""]:
         notes.append(f"Left out: {counted(counts[''], 'row')} with nothing under {heading}.")
-    for text, count in counts.items():
-        if count == 1 and wanted in folded(text) and wanted != folded(text):
-            notes.append(
-                f"The one row with {text!r:.40} under {heading} was not taken for {label}."
-            )
-            break
+    if near:
+        notes.append(f"The one row with {near[0]!r:.40} under {heading} was not taken for {label}.")
     return notes
 
 
@@ -147,12 +152,14 @@ def settle(
     is_long = _account_for_rows(keys, date_numbers)
     values = [column for column in columns if column.role == "values"]
     barriers = [key for key in keys if _bars_combining(key, is_long, columns, given)]
+    if len(periods) < _LEAST_SHARE_OF_DATES * _count_series(keys) * periods.nunique():
+        is_long = False
     may_combine = given.combine_by and values and not barriers
     if may_combine or given.repeats == "count":
         return keys if is_long else []
     if not values:
-        cause = "The dates repeat, and no column holds amounts to add up. The rows can be counted."
-        raise Ambiguous(cause, repeats=["count"])
+        cause = f"The dates repeat, and no column holds amounts to add up.{almost_numbers(columns)}"
+        raise Ambiguous(f"{cause} The rows can be counted.", repeats=["count"])
 
     repeated = periods[periods.duplicated()].unique().sort_values()
     cause = f"More than one value falls in {checks.some(repeated)}."
@@ -230,11 +237,8 @@ def _keys(columns: Sequence[Column], date_numbers: np.ndarray) -> list[Column]:
     keys.sort(key=lambda key: _rows_told_apart([key], date_numbers), reverse=True)
 
     names = [key for key in keys if is_wordy(key.cells)]
-    needs_codes = _account_for_rows(keys, date_numbers) and not _account_for_rows(
-        names, date_numbers
-    )
-    if not needs_codes:  # a name is better than a code that does the same
-        keys.sort(key=lambda key: not is_wordy(key.cells))
+    if _account_for_rows(names, date_numbers) or not _account_for_rows(keys, date_numbers):
+        keys.sort(key=lambda key: not is_wordy(key.cells))  # names first, if they do as well
     return keys
 
 
@@ -243,11 +247,14 @@ def _rows_told_apart(keys: Sequence[Column], date_numbers: np.ndarray) -> int:
     return _count_different(date_numbers, *(key.different.numbers for key in keys))
 
 
+def _count_series(keys: Sequence[Column]) -> int:
+    return _count_different(*(key.different.numbers for key in keys)) if keys else 0
+
+
 def _account_for_rows(keys: Sequence[Column], date_numbers: np.ndarray) -> bool:
     """Do these keys split the table into series, with one row to a date in each?"""
-    series_count = _count_different(*(key.different.numbers for key in keys)) if keys else 0
     enough_rows = _TOLD_APART * len(date_numbers)
-    if enough_rows < _FEWEST_ROWS_A_SERIES * series_count:
+    if enough_rows < _FEWEST_ROWS_A_SERIES * _count_series(keys):
         return False
     return _rows_told_apart(keys, date_numbers) >= enough_rows
 
@@ -268,9 +275,7 @@ def summable(columns: Sequence[Column]) -> list[Column]:
     amounts = [
         column for column in columns if not heading_words.RATE_OR_BALANCE.search(column.title)
     ]
-    if any(column.role == "values" for column in amounts):
-        return amounts
-    return list(columns)
+    return amounts if any(column.role == "values" for column in amounts) else list(columns)
 
 
 def notes_on_combining(rows: pd.Series, keys: Sequence[Column], given: Keywords) -> list[str]:

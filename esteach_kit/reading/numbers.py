@@ -115,9 +115,11 @@ def parse(
 
     for index, number in written.items():
         if not _PATTERN_BY_MARK[decimal].fullmatch(number.digits):
+            unlike = [at for at in written if _marks_that_fit([written[at].digits]) == [decimal]]
+            seen_in = f" of {place(unlike[0]).lower()}" if unlike else ""
             raise ValueError(
                 f"{place(index)} holds {cells[index]!r}, which does not fit the decimal mark "
-                f"{decimal!r}. Write all the values in one way."
+                f"{decimal!r}{seen_in}. Write all the values in one way."
             )
         values[index] = number.value(decimal)
 
@@ -163,9 +165,7 @@ def _missing_code(known: np.ndarray) -> float | None:
     if len(known) <= 2 or not re.fullmatch(r"-99+(\.9+)?", f"{known[0]:g}"):
         return None
     lowest, next_lowest, highest = known[0], known[1], known[-1]
-    if next_lowest >= 0 or next_lowest - lowest > highest - next_lowest:
-        return lowest
-    return None
+    return lowest if next_lowest >= 0 or next_lowest - lowest > highest - next_lowest else None
 
 
 @lru_cache(maxsize=2**16)  # a cell is asked about when it is classed, and again when it is read

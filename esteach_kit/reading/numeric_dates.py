@@ -6,9 +6,11 @@ from datetime import datetime, timedelta
 from itertools import pairwise
 from statistics import median
 
+import numpy as np
+
 from esteach_kit.reading.cell_kinds import Cell, Grid, Line, dates_of_kind
 from esteach_kit.reading.date_labels import Dates, Parts, distinct
-from esteach_kit.reading.heading_words import is_date_heading, is_year_heading
+from esteach_kit.reading.heading_words import YEAR_AND_WEEK, is_date_heading, is_year_heading
 from esteach_kit.reading.table import header_of, headings
 
 _EXCELS_DAY_ZERO = datetime(1899, 12, 30)
@@ -17,6 +19,7 @@ _UNIX_DAY_ZERO = datetime(1970, 1, 1)
 _EXCEL_DAYS = range(10_001, 80_000)
 _UNIX_SECONDS = range(10**8 + 1, 4 * 10**9)
 _UNIX_MILLISECONDS = range(10**11 + 1, 4 * 10**12)
+_PACKED_WEEK = re.compile(r"(19|20)\d\d(0[1-9]|[1-4]\d|5[0-3])")
 _ROUNDING = 0.15  # of a month, in a decimal year such as 2019.08
 
 
@@ -29,6 +32,8 @@ def of_column(grid: Grid, index: int, column: Line, is_named: bool) -> Dates:
     kinds = Counter(cell.date_kind for cell in numbers.values())
     nearly_all = len(numbers) - 1 if len(numbers) > 6 else len(numbers)  # one may be a footnote's
     over = headings(header_of(grid, min(numbers, default=0)), index)
+    if any(map(YEAR_AND_WEEK.fullmatch, over)) and (weeks := _packed_weeks(numbers)):
+        return weeks
     if kinds["year"] + kinds["packed"] + kinds["fraction"] >= nearly_all:
         if kinds["packed"] > kinds["year"] and not kinds["fraction"]:
             packed = dates_of_kind(column, "packed")
@@ -39,6 +44,14 @@ def of_column(grid: Grid, index: int, column: Line, is_named: bool) -> Dates:
     if kinds["year"] >= nearly_all or any(map(is_year_heading, over)):
         return dates_of_kind(column, "year")
     return _counted_dates(numbers, is_headed=is_named or any(map(is_date_heading, over)))
+
+
+def _packed_weeks(numbers: dict[int, Cell]) -> Dates:
+    """Read 202405 as week 5, if some follow one another. Weekly dates such as 200105 would not."""
+    counts = {row: cell.whole or 0 for row, cell in numbers.items()}
+    weeks = {row: {"year": count // 100, "week": count % 100} for row, count in counts.items()}
+    all_fit = all(_PACKED_WEEK.fullmatch(cell.text) for cell in numbers.values())
+    return weeks if all_fit and 1 in np.diff(sorted(counts.values())) else {}
 
 
 def _counted_dates(numbers: dict[int, Cell], is_headed: bool) -> Dates:

@@ -1,5 +1,6 @@
 """Grids of years by months or quarters, brought to a line for each season of each year."""
 
+from dataclasses import replace
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -48,15 +49,8 @@ def find(grid: Grid, across: bool = False) -> Table | None:
         # Seasons that run on past a lone year show that the year is just a heading.
         if not years or (len(years) == 1 and _runs_on(line, seasons)):
             continue
-        table = Table(
-            grid,
-            header=[line],
-            body=list(years),
-            dates=years,
-            date_columns=(year_column,),
-            taken={year_column},
-            across=across,
-        )
+        table = Table(grid, header=[line], body=list(years), dates=years, across=across)
+        table = replace(table, date_columns=(year_column,), taken={year_column})
         is_kept = [row >= top or not numbers_in(line) for row, line in enumerate(grid)]
         return table.only(np.array(is_kept))
     return None
@@ -84,10 +78,8 @@ def listed(table: Table) -> Table:
     for number, entry in enumerate(_entries(table, seasons)):
         lines.append([table.grid[entry.row][column] for column in [*label_columns, entry.column]])
         dates[number] = {"year": entry.year, "month": entry.month}
-        if table.across:
-            places.append(f"Row {entry.column + 1}, column {entry.row + 1}")
-        else:
-            places.append(f"Row {entry.row + 1}, column {entry.column + 1}")
+        row, column = (entry.column, entry.row) if table.across else (entry.row, entry.column)
+        places.append(f"Row {row + 1}, column {column + 1}")
     return Table(lines, header, body=list(dates), dates=dates, places=places, notes=notes)
 
 

@@ -60,11 +60,27 @@ def one_table(table: Table, given: Keywords) -> tuple[Table, Where]:
 
 
 def _blocks(table: Table, given: Keywords) -> list[_Block]:
+    if table.dates:
+        _refuse_moved_dates(table)
     names_a_block = "block" in map(folded, given.where or {})
     may_repeat = bool(given.repeats and table.dates and not names_a_block)
     bodies = _bodies_by_top(table, may_repeat)
     tops = [*bodies, len(table.grid)]
     return [_block(table, range(top, end), bodies[top]) for top, end in pairwise(tops)]
+
+
+def _refuse_moved_dates(table: Table) -> None:
+    """Two exports, pasted together with their dates in different columns, would be read as one."""
+    over_the_dates: dict[frozenset[str], str] = {}
+    for line in table.grid:
+        cell = line[table.date_column]
+        if cell.is_label and not cell.date_kind:
+            texts = [other.text for other in filled(line)]
+            if over_the_dates.setdefault(frozenset(texts), cell.text) != cell.text:
+                raise ValueError(
+                    f"The headings come again in another order: {', '.join(texts):.60}. "
+                    f"Put the {table.column_word}s in one order throughout."
+                )
 
 
 def _block(table: Table, rows: range, body: list[int]) -> _Block:
@@ -161,7 +177,7 @@ def leftmost(table: Table) -> Table:
 
 def _begins_a_table(table: Table, columns: Grid, index: int) -> bool:
     """Is this a second run of dates, which is set apart or headed like the first?"""
-    first = table.date_columns[0]
+    first = table.date_column
     cells = filled(columns[index])
     kinds = {cell.date_kind for cell in cells}
     if columns[index] == columns[first] or kinds != {columns[first][0].date_kind}:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from esteach_kit.reading.cell_kinds import Cell, Grid, is_total
 from esteach_kit.reading.date_labels import Dates, Parts, distinct
-from esteach_kit.reading.heading_words import CODE, PART_HEADINGS, THING, is_date_heading
+from esteach_kit.reading.heading_words import CODE, PART_HEADINGS, THING
 from esteach_kit.reading.table import header_of, headings
 
 # Which part may be added to a date that goes no finer than which, in the order that they are tried.
@@ -33,15 +33,8 @@ class _PartColumn(NamedTuple):
     is_certain: bool  # its heading or its cells say so
 
 
-class Completed(NamedTuple):
-    """Dates, and the columns that they came from."""
-
-    dates: Dates
-    columns: tuple[int, ...]
-
-
-def completed(grid: Grid, index: int, dates: Dates, searched: int) -> Completed:
-    """Add to the dates of column `index` each finer part that another column holds."""
+def completed(grid: Grid, index: int, dates: Dates, searched: int) -> tuple[Dates, tuple[int, ...]]:
+    """Add to the dates of column `index` each finer part that another holds. List those used."""
     first = min(dates)
     finest = _finest_part(dates[first])
     used = [index]
@@ -56,7 +49,7 @@ def completed(grid: Grid, index: int, dates: Dates, searched: int) -> Completed:
                 dates = finer
                 finest = fine
                 used.append(other_index)
-    return Completed(dates, tuple(used))
+    return dates, tuple(used)
 
 
 def _finest_part(parts: Parts) -> str:
@@ -151,6 +144,4 @@ def _cycling_part(wholes: dict[int, int], over: list[str]) -> _PartColumn | None
 
 def _heads_things(heading: str) -> bool:
     """Four stores are not four quarters."""
-    if is_date_heading(heading):
-        return False
     return bool(THING.fullmatch(heading) or CODE.fullmatch(heading))

@@ -70,6 +70,11 @@ class Table:
         """The parts of one date, which show how all are written."""
         return next(iter(self.dates.values()))
 
+    @property
+    def date_column(self) -> int:
+        """The first column that the dates came from, or else the first of all."""
+        return self.date_columns[0] if self.date_columns else 0
+
     @cached_property
     def rows(self) -> np.ndarray:
         """The body, as an array."""
@@ -108,8 +113,7 @@ class Table:
 
     def moments(self, dayfirst: bool | None) -> pd.DatetimeIndex:
         """Return the date and time of each line of the body."""
-        column = min(self.date_columns[:1], default=0)
-        by_place = {self.place(row, column): parts for row, parts in self.dates.items()}
+        by_place = {self.place(row, self.date_column): parts for row, parts in self.dates.items()}
         return pd.DatetimeIndex(whole_dates.resolve(by_place, dayfirst))
 
     def date_numbers(self) -> np.ndarray:

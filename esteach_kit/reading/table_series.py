@@ -36,12 +36,6 @@ class Found:
     moments: pd.DatetimeIndex | None = None  # of the rows that were combined
 
 
-@dataclass(frozen=True)
-class _Choice:
-    column: Column | None  # None if the rows are to be counted
-    series_labels: list[Column]  # what tells a long table's series apart, such as Store
-
-
 def series_of(table: Table, separator: str, given: Keywords, notes: list[str]) -> Found:
     """Return one value for each period, and add to `notes` whatever was left out or assumed."""
     if table.dates:
@@ -57,36 +51,54 @@ def series_of(table: Table, separator: str, given: Keywords, notes: list[str]) -
         periods = undated_tables.periods(table, found, notes)
         refuse_to_total_undated(periods, given)
     try:
-        choice = _choose(table, found, periods, given, calendar)
+        column, keys = _choose(table, found, periods, given, calendar)
     except Ambiguous as question:
         if not (given.every or question.answers.get("where")):
             # No answer would change the dates, so judge them first.
             totals.require_even(calendar.periods if calendar else periods)
+        if unread := _unread_seasons(table):
+            cause = f"{question.cause} To date the rows by {unread[0]} too, write it as 1, 2, 3."
+            raise Ambiguous(cause, **question.answers) from None
         raise
     if calendar and calendar.cut_at_new_year:
         given = replace(given, every=given.every or "week")
 
-    notes += undated_rows.account(table, choice.column.index if choice.column else None)
-    if choice.column is None:
+    notes += undated_rows.account(table, column.index if column else None)
+    if column is None:
         rows, unit = pd.Series(1.0, periods, name="Count"), ""
     else:
-        values, unit, said = _numbers(table, choice.column.index, separator, given.decimal)
-        rows = pd.Series(values, periods, name=choice.column.title or None)
-        if not unit and heading_words.PERCENT.search(choice.column.title):
+        values, unit, said = _numbers(table, column.index, separator, given.decimal)
+        rows = pd.Series(values, periods, name=column.title or None)
+        if not unit and heading_words.PERCENT.search(column.title):
             unit = "%"
-        notes += said + long_tables.notes_on_combining(rows, choice.series_labels, given)
+        notes += said + long_tables.notes_on_combining(rows, keys, given)
+        notes += _note_on_a_namesake(column, found, given.column)
 
     if not (given.every or periods.has_duplicates or given.repeats == "count"):
         return Found(totals.up_to_last_value(_in_order(table, rows, notes), notes), unit)
     if calendar is None:
         series = totals.of_numbered_rows(rows, given, notes)
         return Found(series.rename(rows.name), unit, given.combine_by)
-    is_long = bool(choice.series_labels)
-    series = totals.of_dated_rows(np.array(rows), calendar, given, is_long, notes)
+    series = totals.of_dated_rows(np.array(rows), calendar, given, bool(keys), notes)
     is_unchanged = np.array_equal(series.dropna(), rows.dropna().sort_index())
     if given.repeats is None and not is_unchanged:
         notes += _note_on_summing_a_rate(rows, unit)
     return Found(series.rename(rows.name), unit, given.combine_by, calendar.moments)
+
+
+def _unread_seasons(table: Table) -> list[str]:
+    """List the headings such as Week, if the dates that were read are only years."""
+    texts = [cell.text for line in table.header for cell in line]
+    seasons = list(filter(heading_words.SEASON.fullmatch, texts))
+    return seasons if table.dates and table.is_yearly else []
+
+
+def _note_on_a_namesake(column: Column, found: list[Column], wanted: str | int | None) -> list[str]:
+    """Where stores 1, 2 and 3 head the columns, the second column is not the one headed 2."""
+    names = [other.name for other in found if other.is_called(wanted)]
+    if wanted is None or not names or column.is_called(wanted):
+        return []
+    return [f"{wanted} was taken to mean {column.name}. For the heading, give {names[0]!r}."]
 
 
 def _note_on_summing_a_rate(rows: pd.Series, unit: str) -> list[str]:
@@ -115,22 +127,22 @@ def refuse_to_total_undated(periods: pd.Index, given: Keywords) -> None:
 
 def _choose(
     table: Table, found: list[Column], periods: pd.Index, given: Keywords, calendar: Calendar | None
-) -> _Choice:
-    """Pick the column of values, or ask what is needed in order to."""
-    series_labels = []
+) -> tuple[Column | None, list[Column]]:
+    """Return the column of values, or None to count the rows, and a long table's keys. Or ask."""
+    keys = []
     is_combining = periods.has_duplicates or given.every
     if periods.has_duplicates:
         found = long_tables.with_codes(found, periods.factorize()[0])
         every = totals.for_a_record(calendar) if calendar and not given.combine_by else []
-        series_labels = long_tables.settle(found, periods, given, every)
+        keys = long_tables.settle(found, periods, given, every)
     if given.repeats == "count":
-        return _Choice(None, series_labels)
+        return None, keys
     if is_combining and given.combine_by == "sum" and given.column is None:
         found = long_tables.summable(found)
     column = columns.pick(table, found, given.column)
     if is_combining and column.role == "code":
         raise Ambiguous(f"{column.name} holds codes, which cannot be combined.", repeats=["count"])
-    return _Choice(column, series_labels)
+    return column, keys
 
 
 def _numbers(table: Table, column: int, separator: str, decimal: str | None) -> numbers.Parsed:

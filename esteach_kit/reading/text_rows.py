@@ -50,7 +50,7 @@ def split(text: str) -> Split:
     if declared:
         return Split(_split_at(["", *lines[1:]], declared[1]), declared[1])
 
-    top = _first_uncommented(lines)
+    top = next((row for row, line in enumerate(lines) if _is_uncommented(line)), 0)
     table_lines = ["" if _is_remark(line) else line for line in lines[top:]]
     rows, separator = _split_lines([""] * top + table_lines)
     rest = iter(rows)
@@ -63,11 +63,8 @@ def split(text: str) -> Split:
     return Split(chain(first_rows, rest), separator)
 
 
-def _first_uncommented(lines: list[str]) -> int:
-    for row, line in enumerate(lines):
-        if line.strip() and not _COMMENT.match(line):
-            return row
-    return 0
+def _is_uncommented(line: str) -> bool:
+    return bool(line.strip()) and not _COMMENT.match(line)
 
 
 def _is_remark(line: str) -> bool:

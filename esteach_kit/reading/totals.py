@@ -24,6 +24,7 @@ _MOST_REPEATED = 0.1
 _STRAY_SHARE = 0.1
 # A period is offered only if the rows span this many: the first and last may be unfinished.
 _FEWEST_PERIODS = 4
+_UNEVEN = "The dates are too uneven to smooth: nothing lies between {} and {}."
 
 
 def of_dated_rows(
@@ -96,9 +97,7 @@ def of_numbered_rows(rows: pd.Series, given: Keywords, notes: list[str]) -> pd.S
 def combined(rows: pd.Series, how: str | None) -> pd.Series:
     """Combine the rows that share a label. A period of nothing but blanks stays blank."""
     groups = rows.groupby(level=0)
-    if how == "sum":
-        return groups.sum(min_count=1)
-    return groups.agg(how).astype(float)
+    return groups.sum(min_count=1) if how == "sum" else groups.agg(how).astype(float)
 
 
 def up_to_last_value(series: pd.Series, notes: list[str]) -> pd.Series:
@@ -122,10 +121,7 @@ def require_even(periods: pd.Index) -> None:
             raise
         _refuse_stray_date(periods.start_time)
         widest = np.diff(known.asi8).argmax()
-        cause = (
-            "The dates are too uneven to smooth: nothing lies between "
-            f"{known[widest]} and {known[widest + 1]}."
-        )
+        cause = _UNEVEN.format(known[widest], known[widest + 1])
         longer = [every for every in _worth_offering(known) if _is_shorter(known, every)]
         if not longer:
             raise ValueError(f"{cause} Correct a mistyped date, or add the rows.") from error
@@ -234,22 +230,22 @@ def _refuse_stray_date(moments: pd.DatetimeIndex) -> None:
     fewer_rows = min(rows_before, len(in_order) - rows_before)
     is_cut_off = gaps.max() > (in_order[-1] - in_order[0]) / 2
     if is_cut_off and fewer_rows < _STRAY_SHARE * len(in_order):
-        raise ValueError(
-            "The dates are too uneven to smooth: nothing lies between "
-            f"{in_order[rows_before - 1]:%Y-%m-%d} and {in_order[rows_before]:%Y-%m-%d}. "
-            "Correct a mistyped date, or remove its row."
-        )
+        cause = _UNEVEN.format(in_order[rows_before - 1].date(), in_order[rows_before].date())
+        raise ValueError(f"{cause} Correct a mistyped date, or remove its row.")
 
 
 def _with_empty_periods(totals: pd.Series, given: Keywords, is_record: bool) -> pd.Series:
     """Add the periods that have no row, where their value is known. Closed days stay out."""
-    count = dates.positions(totals.index).max() + 1
-    periods = dates.following(totals.index, count, after=0, skip=0)
+    periods = _first_to_last(totals.index)
     if given.repeats == "count" or (is_record and given.combine_by == "sum"):
         return totals.reindex(periods, fill_value=0.0)
     if is_record and given.every and given.repeats == "last":
         return totals.reindex(periods, method="ffill")
     return totals
+
+
+def _first_to_last(periods: pd.Index) -> pd.Index:
+    return dates.following(periods, dates.positions(periods).max() + 1, after=0, skip=0)
 
 
 def _note_on_empty(empty: pd.Index, given: Keywords) -> list[str]:
@@ -296,8 +292,7 @@ def _notes_on_uneven_sums(calendar: Calendar, summed: pd.PeriodIndex) -> list[st
 def _missing_periods(calendar: Calendar) -> pd.PeriodIndex:
     """List the gaps in a series. A day or an hour that is always closed is no gap."""
     known = calendar.periods.unique().sort_values()
-    expected = dates.following(known, dates.positions(known).max() + 1, after=0, skip=0)
-    missing = expected.difference(known)
+    missing = _first_to_last(known).difference(known)
     if calendar.by_the_clock:
         return missing[_minute_of_week(missing).isin(_minute_of_week(known))]
     return missing

@@ -18,11 +18,10 @@ def account(table: Table, column: int | None) -> list[str]:
     """
     if not table.date_columns:
         return []
-    lost = []
+    lost = list(_undated_values(table, column))
     kinds = set()
-    for row in _undated_values(table, column):
-        lost.append(row)
-        kind = table.grid[row][table.date_columns[0]].date_kind
+    for row in lost:
+        kind = table.grid[row][table.date_column].date_kind
         is_amid = table.body[0] < row < table.body[-1]
         if column is not None and is_amid and not kind:
             raise _refusal(table, row)
@@ -58,7 +57,7 @@ def _is_heading(table: Table, row: int, column: int | None) -> bool:
     """Is this line above the data a heading? It may hold numbers, such as 2023 beside Date."""
     if column is None or table.grid[row][column].is_label:
         return True
-    corner = table.grid[row][table.date_columns[0]].text
+    corner = table.grid[row][table.date_column].text
     if table.across and re.fullmatch(r"\D+", corner):  # such as a column of latitudes
         return True
     return is_date_heading(corner)
@@ -72,6 +71,6 @@ def _refusal(table: Table, row: int) -> ValueError:
     cause = f"{table.line(row)} has a value, but {fault}"
     others = [name for column, name in table.date_choices.items() if line[column].date_kind]
     if others and not table.across:
-        used = table.date_choices[table.date_columns[0]]
+        used = table.date_choices[table.date_column]
         return Ambiguous(f"{cause} in column {used}. Correct it, or use other dates.", dates=others)
     return ValueError(f"{cause}. Correct it, or remove it.")

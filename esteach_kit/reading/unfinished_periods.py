@@ -82,15 +82,11 @@ def _trading_days(calendar: Calendar) -> pd.DatetimeIndex:
     if days_between < (1 if calendar.by_the_clock else _DAYS_TO_COMPARE):
         return days
     usual_opening, usual_closing = opening.iloc[1:-1], closing.iloc[1:-1]
-    if opening.iloc[0] > usual_opening.max() + _spread(usual_opening):
+    if opening.iloc[0] > usual_opening.max() + np.ptp(usual_opening):
         days = days[1:]
-    if closing.iloc[-1] < usual_closing.min() - _spread(usual_closing):
+    if closing.iloc[-1] < usual_closing.min() - np.ptp(usual_closing):
         days = days[:-1]
     return days
-
-
-def _spread(times: pd.Series) -> pd.Timedelta:
-    return times.max() - times.min()
 
 
 def _days_missed(nearby: pd.DatetimeIndex, start: pd.Timestamp, end: pd.Timestamp) -> int:
@@ -98,9 +94,8 @@ def _days_missed(nearby: pd.DatetimeIndex, start: pd.Timestamp, end: pd.Timestam
 
     The trading days in `nearby` show which days of the week are open, and how long a lull is.
     """
-    is_open = [weekday in nearby.day_of_week for weekday in range(7)]
-    if len(nearby) < 7:  # too few to have shown every open day
-        is_open = [True] * 7
+    too_few = len(nearby) < 7  # to have shown every open day
+    is_open = [too_few or weekday in nearby.day_of_week for weekday in range(7)]
     days = nearby.to_numpy().astype("datetime64[D]")
     lulls = np.busday_count(days[:-1], days[1:], is_open) - 1
     usual = np.quantile(lulls, _USUAL_RUN, method="lower") if len(lulls) else 0

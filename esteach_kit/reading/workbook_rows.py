@@ -14,7 +14,7 @@ from esteach_kit.reading.numbers import looks_numeric
 
 _ZIP_START = b"PK\x03\x04"  # xlsx and ods
 _XLS_START = b"\xd0\xcf\x11\xe0"
-_ROWS_SEARCHED = 200  # for numbers, in each sheet
+_SEARCHED = 200  # rows, for numbers, in each sheet
 _Rows = list[list[Any]]
 
 
@@ -26,9 +26,9 @@ def is_workbook(content: bytes) -> bool:
 def of_sheet(content: bytes, sheet: str | int | None) -> _Rows:
     """Return the rows of the sheet with this name or number, or else of the one with numbers."""
     sheets = _sheets(content)
-    tops = {name: _rows(sheets[name], _ROWS_SEARCHED) for name in sheets}
+    tops = {name: sheets[name].to_python(skip_empty_area=False, nrows=_SEARCHED) for name in sheets}
     name = _chosen(tops, sheet)
-    return [] if name is None else _rows(sheets[name])
+    return [] if name is None else sheets[name].to_python(skip_empty_area=False)
 
 
 def _chosen(tops: dict[str, _Rows], sheet: str | int | None) -> str | None:
@@ -63,10 +63,6 @@ def _sheets(content: bytes) -> dict[str, CalamineSheet]:
             "The workbook is damaged or has a password. Open it in Excel, and save it as CSV."
         ) from error
     return sheets
-
-
-def _rows(sheet: CalamineSheet, most: int | None = None) -> _Rows:
-    return sheet.to_python(skip_empty_area=False, nrows=most)
 
 
 def _holds_numbers(rows: _Rows) -> bool:

@@ -44,3 +44,26 @@ def test_kinds_of_table(kind):
 def test_a_heading_may_say_that_the_values_are_in_percent(heading, unit):
     y = read(f"Month,{heading}\n2023-01,69.7\n2023-02,71.2").series
     assert y.attrs.get("unit") == unit
+
+
+def test_a_column_number_that_is_also_a_heading_gets_a_note():
+    stores = "Date,1,2,3\n2024-01,10,20,30\n2024-02,11,22,33"
+    y, _, notes = read(stores, column=2)
+    assert y.to_list() == [10, 11]
+    assert notes == ["2 was taken to mean 1 (column 2). For the heading, give '2 (column 3)'."]
+    y, _, notes = read(stores, column="2 (column 3)")
+    assert (y.to_list(), notes) == ([20, 22], [])
+
+
+@pytest.mark.parametrize("column", [None, "Amount"])
+@pytest.mark.parametrize("second_day", [1, 2])
+def test_a_word_beside_every_number_is_named(column, second_day):
+    text = f"Date,Amount\n2024-01-01,5.20 DR\n2024-01-0{second_day},7.10 CR\n2024-01-03,1.00 DR"
+    with pytest.raises(ValueError, match="To use Amount, write cells such as '5.20 DR'"):
+        read(text, column=column)
+
+
+def test_years_beside_numbered_months_are_told_how_to_be_one_series():
+    rows = [f"{month},{month + 20},{month + 40}" for month in range(1, 13)]
+    with pytest.raises(ValueError, match="Years make one series if .* Jan, Feb"):
+        read("\n".join(["Month,2023,2024", *rows]))

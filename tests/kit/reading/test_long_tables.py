@@ -123,3 +123,37 @@ def test_units_of_weight_part_a_tills_quantities_but_not_its_takings():
     assert read(table, every="month", column="Paid").series.to_list() == [620, 580]
     assert "differ in Unit" in question(table, every="month", column="Qty").cause
     assert read(table.replace("lb", ""), every="month", column="Qty").series.iloc[0] == 155
+
+
+def orders_of_regulars():
+    """Two orders a day but for one day, from 100 customers who each come back once or twice."""
+    days = pd.date_range("2024-01-01", periods=120).delete(50).repeat(2)
+    emails = [f"c{order % 100}@example.com" for order in range(len(days))]
+    return pd.DataFrame({"Date": days, "Email": emails, "Paid": 2.5})
+
+
+def test_customers_who_come_back_do_not_make_orders_a_long_table():
+    orders = orders_of_regulars()
+    assert "month" in question(orders).answers["every"]
+    y, _, notes = read(orders, every="day")
+    assert y.to_list() == [5] * 50 + [0] + [5] * 69
+    assert notes == ["A period with no rows is counted as 0: 2024-02-20."]
+
+
+def test_a_total_among_rare_customers_is_not_added_to_them():
+    orders = orders_of_regulars()
+    totals = orders.drop_duplicates("Date").assign(Email="Total", Paid=5.0)
+    assert "cannot be combined" in question(pd.concat([orders, totals]), every="day").cause
+
+
+def test_a_label_written_once_over_its_rows_is_to_be_filled_down():
+    pivot = "Region,Month,Sales\nNorth,2024-01,5\n,2024-02,6\nSouth,2024-01,7\n,2024-02,9"
+    with pytest.raises(ValueError, match="blank under Region .* fill the labels down"):
+        read(pivot, where={"Region": "South"})
+
+
+def test_weeks_that_could_not_be_read_are_named_before_years_are_offered():
+    rows = [f"{year},Wk {week},{week + 70}" for year in (2023, 2024) for week in range(1, 53)]
+    text = "\n".join(["Year,Week,Units", *rows])
+    assert "by Week too, write it as 1, 2, 3" in question(text).cause
+    assert len(read(text.replace("Wk ", "")).series) == 104

@@ -51,3 +51,8 @@ def test_a_series_in_percent_says_so_and_keeps_its_name():
     y, description, _ = read(OWN_DATA / "percent_past_100.csv")
     assert (y.name, y.attrs["unit"]) == ("On time", "%") and "(in percent)" in description
     assert read("2020,$4\n2021,$6").series.attrs == {}
+
+
+def test_a_change_of_decimal_mark_names_a_row_of_each_kind():
+    with pytest.raises(ValueError, match=r"Row 4 holds '3,5'.* mark '\.' of row 2\."):
+        read("Year;Paid\n2020;1.5\n2021;2.5\n2022;3,5")

@@ -4,6 +4,8 @@ import pandas as pd
 import pytest
 from made_up_files import assert_reads_as, question
 
+from esteach_kit.reading import read
+
 pytestmark = pytest.mark.filterwarnings("error")
 
 
@@ -49,3 +51,15 @@ def test_kinds_of_table(kind):
 def test_values_that_could_be_yymmdd_within_one_month_stay_values():
     text = "Sales,Costs\n" + "\n".join(f"{120101 + 2 * n},{n * n}" for n in range(14))
     assert question(text).answers == {"column": ["Sales", "Costs"]}
+
+
+@pytest.mark.parametrize("heading", ["Week", "YearWeek", "year_week"])
+def test_a_year_and_its_week_in_one_number(heading):
+    y = read(f"{heading},Units\n202351,5\n202352,6\n202401,8\n202402,7").series
+    assert y.to_list() == [5, 6, 8, 7]
+    assert str(y.index[2]) == "2024-01-01/2024-01-07"
+
+
+def test_six_digit_dates_under_week_stay_dates():
+    y = read("Week,Units\n200119,5\n200126,6\n200202,8\n200209,7").series
+    assert str(y.index[0]) == "2020-01-13/2020-01-19"

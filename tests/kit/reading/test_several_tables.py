@@ -1,5 +1,6 @@
 """Of several tables on one sheet, one is read."""
 
+import pandas as pd
 import pytest
 from made_up_files import assert_reads_as, outcomes, question
 
@@ -112,3 +113,13 @@ def test_a_stacked_grid_has_its_own_seasons():
     text += "South\nYear,Q4,Q3,Q2,Q1\n2020,14,13,12,11\n2021,18,17,16,15"
     found = {options["where"]["Block"]: y.to_list() for options, y in outcomes(text)}
     assert found == {"North (from row 3)": [*range(1, 9)], "South (from row 8)": [*range(11, 19)]}
+
+
+@pytest.mark.parametrize(("above", "below"), [(30, 10), (10, 30), (3500, 700), (700, 3500)])
+def test_exports_pasted_with_their_dates_in_different_columns_are_refused(above, below):
+    days = pd.date_range("2010-01-01", periods=above + below)
+    sales = pd.DataFrame({"Order": range(len(days)), "Date": days, "Amount": 2.5})
+    moved = sales[["Date", "Amount", "Order"]]
+    text = sales[:above].to_csv(index=False) + moved[above:].to_csv(index=False)
+    with pytest.raises(ValueError, match="another order: Date, Amount, Order"):
+        read(text, column="Amount")
