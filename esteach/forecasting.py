@@ -26,6 +26,7 @@ from esteach.notices import (
 )
 from esteach.ranking import METHODS, Comparison, rank, usual_horizon
 from esteach.saving import save
+from esteach.season_learning import is_a_week
 from esteach.series import Values, as_series, gaps_already_reported, mend
 
 if TYPE_CHECKING:
@@ -347,17 +348,18 @@ def _about_the_season(model: Blend, cycle: int | None) -> str:
     season, unit = model.season, dates.unit(model.y.index)
     if cycle is None:
         return "No season was tried: the data are yearly, or no period was given."
-    line = f"No season was used: nothing repeats clearly every {cycle} {unit}s."
+    every = "week" if unit == "day" and is_a_week(model.y.index, cycle) else f"{cycle} {unit}s"
+    line = f"No season was used: nothing repeats clearly every {every}."
     if season.trust:
         line = (
-            f"A pattern repeats every {cycle} {unit}s. Its {season.kind} indices follow the latest "
+            f"A pattern repeats every {every}. Its {season.kind} indices follow the latest "
             f"cycles most. Set against the noise, they earn {season.trust:.0%} of full trust."
         )
         if len(model.y) < 2 * cycle:
             line += " Part of it has been seen only once."
     if season.multiplicative and 0 < np.count_nonzero(season.coming) < cycle == len(season.coming):
         closed = np.sum(season.coming == 0)
-        line += f" It is closed in {closed} of the {cycle}, where the forecast is 0."
+        line += f" It is closed for {closed} of {cycle} {unit}s, where the forecast is 0."
     return line
 
 
@@ -369,8 +371,8 @@ def _about_the_steps(model: Blend) -> list[str]:
         lines = [f"The forecast starts from auto's. Percentages are not used, as {why}."]
     if round(model.lean, 2):
         lines.append(
-            f"These days tend to come back to their long average, so it has {model.lean:.0%} of "
-            "the say."
+            "These days tend to come back to their long average, so the forecast then moves "
+            f"{model.lean:.0%} of the way to it."
         )
     growth = model.growth
     if growth.share:

@@ -12,4 +12,8 @@ jupyter/   Help inside JupyterLab, and two server extensions.
 commands/  The `esteach` command.
 
 Nothing here is public by these names. `esteach/kit.py` lists what is, and docs/api.md describes it.
+
+Imports point one way: the forecasting, then its charts, its sliders, and this kit. So without the
+kit, every method, chart and slider still runs. tests/course/test_layers.py holds that. A file's
+tests carry its name, and tests/released/ holds what earlier releases promised.
 """

@@ -67,7 +67,7 @@ def run(args: argparse.Namespace) -> int:
         notices.append("To keep every value in, add --as-is.")
     heading = f"Forecasts, with {100 * args.coverage:g}% prediction intervals"
     paragraphs = [
-        [" ".join([description, *notes])],
+        [description, *notes],
         notices,
         report.ranking,
         report.method,

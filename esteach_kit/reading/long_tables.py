@@ -80,8 +80,8 @@ def _notes_on_near_misses(key: Column, heading: str, label: Any) -> list[str]:
     if not wanted:
         return []
     counts = Counter(key.texts)
-    others = [text for text in counts if folded(text) != wanted]
-    near = [text for text in others if counts[text] == 1 and wanted in folded(text)]
+    lone = [text for text in counts if counts[text] == 1 and folded(text) != wanted]
+    near = [text for text in lone if wanted in folded(text)]
     notes = []
     if counts[""]:
         notes.append(f"Left out: {counted(counts[''], 'row')} with nothing under {heading}.")
