@@ -43,7 +43,7 @@ def test_too_much_is_refused_before_it_is_opened(make):
 
 def test_a_file_is_measured_before_any_of_it_is_read(tmp_path, monkeypatch):
     monkeypatch.setattr(size_limits, "MAX_BYTES", 10**6)
-    monkeypatch.delattr(Path, "read_bytes")
+    monkeypatch.setattr(Path, "read_bytes", None)
     (tmp_path / "large.csv").write_text("1" * (10**6 + 1))
     with pytest.raises(ValueError, match="The file is over the limit of 1 MB"):
         ends_and_values(tmp_path / "large.csv")
