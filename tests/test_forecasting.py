@@ -69,14 +69,14 @@ def test_a_percentage_that_passes_100_is_said_to(name):
 def test_it_can_be_backtested_like_any_method():
     y = es.load("retail_sales")
     test = es.backtest(es.forecast, y, start=39)
-    assert test.table["forecast"].iloc[0] == es.forecast(y.iloc[:39]).table["forecast"].iloc[0]
+    assert test.table["forecast"].iloc[0] == es.forecast(y.iloc[:39]).forecast(1).iloc[0]
 
 
 def test_a_backtest_keeps_its_place_after_a_gap():
     y = es.load("retail_sales")
     y.iloc[38] = None
     test = es.backtest(es.forecast, y, start=39)
-    assert test.table["forecast"].iloc[0] == es.forecast(y.iloc[:38]).table["forecast"].iloc[1]
+    assert test.table["forecast"].iloc[0] == es.forecast(y.iloc[:38]).forecast(2).iloc[1]
 
 
 def test_the_ranking_judges_the_forecast_itself_and_by_name_knows_it():
