@@ -12,6 +12,7 @@ import json
 import os
 import secrets
 import shutil
+import socket
 import subprocess
 import sys
 import tempfile
@@ -124,7 +125,19 @@ def port_of(process: subprocess.Popen[bytes], log: Path, runtime: Path) -> int:
         require(is_starting, "JupyterLab did not start.")
         time.sleep(0.2)
     (record,) = runtime.glob("jpserver-*.json")
-    return json.loads(record.read_bytes())["port"]
+    return port_once_listening(record)
+
+
+def port_once_listening(record: Path) -> int:
+    """Return the port in a server's record. It writes that a moment before it starts to listen."""
+    port = json.loads(record.read_bytes())["port"]
+    deadline = time.monotonic() + PATIENCE
+    while True:
+        with socket.socket() as probe:
+            if probe.connect_ex(("127.0.0.1", port)) == 0:
+                return port
+        require(time.monotonic() < deadline, "Jupyter did not start to listen.")
+        time.sleep(0.1)
 
 
 def try_the_servers_extensions(course: Path, desk: Path) -> None:

@@ -13,6 +13,7 @@ from pathlib import Path
 
 import nbformat
 import outside
+from check_laptop import port_once_listening
 
 # Only the calls to the internet are switched off. All else is as a student gets it.
 SETTINGS = {
@@ -70,7 +71,7 @@ def _server(home):
             alive = server.poll() is None and time.monotonic() < deadline
             assert alive, (home / "server.log").read_text()
             time.sleep(0.2)
-        yield f"http://127.0.0.1:{json.loads(found[0].read_text())['port']}", token
+        yield f"http://127.0.0.1:{port_once_listening(found[0])}", token
     finally:
         server.terminate()
         try:

@@ -14,6 +14,7 @@ import nbformat
 import pytest
 import requests
 import websocket
+from check_laptop import port_once_listening
 from jupyter_client.session import Session
 from outside import ROOT
 
@@ -88,7 +89,7 @@ def server(home, **variables):
     with subprocess.Popen(command, cwd=home, env=variables | {"JUPYTER_TOKEN": token}) as process:
         try:
             ready = wait_for(lambda: [p for p in home.glob("jpserver-*.json") if p.stat().st_size])
-            yield Browser(home, json.loads(ready[0].read_text())["port"], token)
+            yield Browser(home, port_once_listening(ready[0]), token)
         finally:
             process.terminate()
 
