@@ -9,7 +9,8 @@ from typing import Any, NamedTuple
 import pandas as pd
 
 from esteach import checks
-from esteach.forecasting import DEFAULT, Forecast, forecast, history_of, readable_table
+from esteach.backtesting import Backtest
+from esteach.forecasting import DEFAULT, forecast, history_of, readable_table
 from esteach.intervals import checked_coverage
 from esteach.notices import History, bounds_reached, look_over_lightly
 from esteach.ranking import METHODS, usual_horizon
@@ -58,9 +59,11 @@ def run(args: argparse.Namespace) -> int:
     horizon = usual_horizon(y, args.period) if args.horizon is None else args.horizon
     checks.count("--horizon", horizon, 1, 10_000)
 
-    report = (
-        _named_method(y, horizon, args) if args.method in METHODS else _ranked(y, horizon, args)
-    )
+    if args.method in METHODS:
+        history = look_over_lightly(y, args.period, as_is=args.as_is)
+        report = _by_method(y, history, args.method, horizon, args.coverage, test=None)
+    else:
+        report = _ranked(y, horizon, args)
     limits = report.result.interval(horizon, args.coverage)
     notices = [_with_flags(line) for line in report.notices]
     if report.history.was_cut:
@@ -89,7 +92,10 @@ def _ranked(y: pd.Series, horizon: int, args: argparse.Namespace) -> _Report:
         return _Report(result, history_of(result), result.notices, [], result.explanation)
     clear_winner, words = verdict(result)
     if args.method == "best" and result.ranking.best != DEFAULT:
-        return _winner(y, result, result.ranking.best, [repr(result.ranking), words])
+        winner = result.ranking.best
+        test = backtest_of(result, winner)
+        report = _by_method(y, history_of(result), winner, horizon, args.coverage, test)
+        return report._replace(ranking=[repr(result.ranking), words])
 
     if clear_winner:
         words += " To switch, add --method best."
@@ -100,20 +106,18 @@ def _ranked(y: pd.Series, horizon: int, args: argparse.Namespace) -> _Report:
     return _Report(result, history_of(result), result.notices, ranking, about_method)
 
 
-def _winner(y: pd.Series, result: Forecast, method: str, ranking: list[str]) -> _Report:
-    history = history_of(result)
+def _by_method(
+    y: pd.Series,
+    history: History,
+    method: str,
+    horizon: int,
+    coverage: float,
+    test: Backtest | None,
+) -> _Report:
+    """Fit one of the course's methods, as the textbook has it. `test` is its backtest, if any."""
     fit = fitted(history, method)
-    notices = history.notices + bounds_reached(y, fit.interval(len(result.table), result.coverage))
-    about_method = [repr(fit), *doubts_about_limits(fit, backtest_of(result, method))]
-    return _Report(fit, history, notices, ranking, about_method)
-
-
-def _named_method(y: pd.Series, horizon: int, args: argparse.Namespace) -> _Report:
-    """Fit the method that was asked for, as the textbook has it."""
-    history = look_over_lightly(y, args.period, as_is=args.as_is)
-    fit = fitted(history, args.method)
-    notices = history.notices + bounds_reached(y, fit.interval(horizon, args.coverage))
-    return _Report(fit, history, notices, [], [repr(fit), *doubts_about_limits(fit, None)])
+    notices = history.notices + bounds_reached(y, fit.interval(horizon, coverage))
+    return _Report(fit, history, notices, [], [repr(fit), *doubts_about_limits(fit, test)])
 
 
 def _with_flags(notice: str) -> str:

@@ -80,8 +80,9 @@ def _notes_on_near_misses(key: Column, heading: str, label: Any) -> list[str]:
     if not wanted:
         return []
     counts = Counter(key.texts)
-    lone = [text for text in counts if counts[text] == 1 and folded(text) != wanted]
-    near = [text for text in lone if wanted in folded(text)]
+    lone = [text for text, count in counts.items() if count == 1]
+    alike = [text for text in lone if wanted in folded(text)]
+    near = [text for text in alike if folded(text) != wanted]
     notes = []
     if counts[""]:
         notes.append(f"Left out: {counted(counts[''], 'row')} with nothing under {heading}.")
